@@ -1,0 +1,31 @@
+using Qapi.Compiler.Text;
+
+namespace Qapi.Compiler.Diagnostics;
+
+// Doc comments. Only the first applies outside the 10.2 dialect.
+internal static partial class Errors
+{
+    public static Diagnostic DocRequired(SourceSpan span, Subject definition) =>
+        new(501, span, $"{definition} has no doc comment, which the pragma 'doc-required' demands; "
+            + $"put one before it that starts with {Quote($"@{definition.Name}:")}");
+
+    public static Diagnostic DocFrame(SourceSpan span, string rule) =>
+        new(502, span, $"malformed doc comment: {rule}");
+
+    public static Diagnostic DocMisplaced(SourceSpan span, string problem) => new(503, span, problem);
+
+    public static Diagnostic DocSection(SourceSpan span, string problem) => new(504, span, problem);
+
+    public static Diagnostic DocUnknownPart(SourceSpan span, string kind, string name, Subject owner, string? suggestion) =>
+        new(505, span, $"the doc comment describes {kind} {Quote(name)}, which {owner} does not itself define; "
+            + Advice(suggestion, "remove the description"));
+
+    public static Diagnostic DocMissingPart(SourceSpan span, Subject part) =>
+        new(506, span, $"{part} is not described in the doc comment; add a line {Quote($"@{part.Name}: ...")}");
+
+    public static Diagnostic DocLongLine(SourceSpan span, int limit) =>
+        new(507, span, $"this doc comment line is longer than {limit} characters; wrap it");
+
+    public static Diagnostic DocSentenceSpace(SourceSpan span) =>
+        new(508, span, "sentences in a doc comment are separated by two spaces; add one");
+}

@@ -1,0 +1,51 @@
+using Qapi.Compiler.Text;
+
+namespace Qapi.Compiler.Diagnostics;
+
+// Tokens, brackets and punctuation.
+internal static partial class Errors
+{
+    private const string LegacyOnly = " (only the 'legacy' dialect lets this pass)";
+
+    public static Diagnostic UnexpectedToken(SourceSpan span, string found, string expected) =>
+        new(101, span, $"expected {expected}, but found {found}");
+
+    public static Diagnostic Unclosed(SourceSpan opener, char bracket) =>
+        new(102, opener, $"this '{bracket}' is never closed; add the matching '{(bracket == '{' ? '}' : ']')}'");
+
+    public static Diagnostic UnterminatedString(SourceSpan span) =>
+        new(103, span, "a quote is missing: a string starts and ends with ', on one line");
+
+    public static Diagnostic WrongQuotes(SourceSpan span, string value) =>
+        new(104, span, $"strings are written in plain single quotes; write {Quote(value)}");
+
+    public static Diagnostic ForeignComment(SourceSpan span, string opener) =>
+        new(105, span, $"comments start with '#', not '{opener}'");
+
+    public static Diagnostic MissingComma(SourceSpan next, bool tolerated) =>
+        new(106, next, "a comma is missing before this" + (tolerated ? "" : LegacyOnly)) { IsWarning = tolerated };
+
+    public static Diagnostic TrailingComma(SourceSpan comma, bool tolerated) =>
+        new(107, comma, "remove this trailing comma" + (tolerated ? "" : LegacyOnly)) { IsWarning = tolerated };
+
+    public static Diagnostic StrayComma(SourceSpan comma) =>
+        new(108, comma, "remove this comma: commas stand only between the items of an object or an array");
+
+    public static Diagnostic MissingColon(SourceSpan next, string key) =>
+        new(109, next, $"a colon is missing between the key {Quote(key)} and this value");
+
+    public static Diagnostic DuplicateKey(SourceSpan span, string key, SourceSpan first) =>
+        new Diagnostic(110, span, $"the key {Quote(key)} appears twice in this object; remove or rename one")
+            .WithNote(first, "it first appears here");
+
+    public static Diagnostic BadEscape(SourceSpan span, string escape, bool jsonEscapes) =>
+        new(111, span, $"{Quote(escape)} is not a valid escape; " + (jsonEscapes
+            ? @"use \\, \', \"", \/, \b, \f, \n, \r, \t, or \u0001 to \u007f"
+            : @"the 10.2 dialect has only \\"));
+
+    public static Diagnostic BadStringCharacter(SourceSpan span, char character) =>
+        new(112, span, $"the character U+{(int)character:X4} cannot stand in a string; use printable ASCII");
+
+    public static Diagnostic UnsupportedLiteral(SourceSpan span, string literal) =>
+        new(113, span, $"a schema has no numbers and no null; if this is a name, write {Quote(literal)}");
+}

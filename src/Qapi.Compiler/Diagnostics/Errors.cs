@@ -1,0 +1,53 @@
+using Qapi.Compiler.Text;
+
+namespace Qapi.Compiler.Diagnostics;
+
+/// <summary>
+/// The catalogue of diagnostics: one factory per code, and one file per stage. A code never changes its meaning,
+/// and each has an entry in docs/diagnostics.md. This file has files, options and limits.
+/// </summary>
+internal static partial class Errors
+{
+    private const int LongestQuote = 80;
+
+    public static Diagnostic CannotRead(SourceSpan? include, string path, string reason) =>
+        new(1, include, $"cannot read '{Printable(path)}': {reason}");
+
+    public static Diagnostic IncludeCycle(SourceSpan include, string path) =>
+        new(2, include, $"{Quote(path)} is included from inside itself; remove one include of the loop");
+
+    public static Diagnostic PastLimit(SourceSpan span, string what, int limit, string advice) =>
+        new(3, span, $"{what} is past the limit of {limit}; {advice}");
+
+    public static Diagnostic TooManyErrors(SourceSpan? last) =>
+        new(4, last, $"there are more than {Limits.Diagnostics} errors; fix these to see the rest");
+
+    public static Diagnostic BadOption(string option, string value, string valid) =>
+        new(5, null, $"{Quote(value)} is not a valid {option}; use {valid}");
+
+    public static Diagnostic CannotWrite(string path, string reason) =>
+        new(6, null, $"cannot write '{Printable(path)}': {Printable(reason)}");
+
+    public static Diagnostic ForeignFile(string path) =>
+        new(7, null, $"'{Printable(path)}' was not written by Qapi.Build and would be overwritten; "
+            + "move it, or choose another output folder");
+
+    /// <summary>Keeps users' text from breaking a line or steering a terminal.</summary>
+    public static string Printable(string text) =>
+        new([.. text.Select(c => (char.IsControl(c) && c != '\t') || c is '\u2028' or '\u2029' ? '\uFFFD' : c)]);
+
+    public static string Quote(string text) =>
+        $"'{Printable(text.Length > LongestQuote ? text.Substring(0, LongestQuote) + "..." : text)}'";
+
+    /// <summary>Lists quoted words as "'a', 'b' or 'c'".</summary>
+    public static string OneOf(IEnumerable<string> words)
+    {
+        var quoted = words.Select(Quote).ToList();
+        return quoted.Count == 1
+            ? quoted[0]
+            : $"{string.Join(", ", quoted.Take(quoted.Count - 1))} or {quoted[quoted.Count - 1]}";
+    }
+
+    private static string Advice(string? suggestion, string otherwise) =>
+        suggestion is null ? otherwise : $"did you mean {Quote(suggestion)}?";
+}

@@ -1,0 +1,85 @@
+using Qapi.Compiler.Diagnostics;
+using Qapi.Compiler.Model;
+
+namespace Qapi.Compiler.Semantics;
+
+/// <summary>Runs the passes that lead from parsed files to the checked model.</summary>
+internal static class Checker
+{
+    /// <summary>Returns null if there are errors.</summary>
+    public static Schema? Check(SchemaLoader loaded, CheckContext context, bool keepDocs)
+    {
+        if (loaded.Modules.Count == 0 || context.Diagnostics.IsFull)
+        {
+            return null;
+        }
+
+        var docs = new DocReader(context, keepDocs);
+        var reader = new DefinitionReader(context, docs);
+        loaded.Definitions.ForEach(reader.Read);
+        loaded.OtherComments.ForEach(docs.CheckUnattached);
+
+        var binder = new Binder(context, loaded.Modules[0]);
+        binder.Bind(reader.Definitions);
+        if (new ContainmentChecker(context).Check(reader.Definitions.OfType<ObjectType>()))
+        {
+            CheckMeaning(reader.Definitions, context);
+        }
+
+        var features = DistinctFeatures(reader.Features, context);
+        return context.Diagnostics.HasErrors ? null : new Schema(loaded.Modules, binder.Builtins, features);
+    }
+
+    private static void CheckMeaning(List<Definition> definitions, CheckContext context)
+    {
+        var clashes = new ClashChecker(context);
+        var unions = new UnionChecker(context);
+        var alternates = new AlternateChecker(context);
+        var messages = new MessageChecker(context);
+        foreach (var definition in definitions.TakeWhile(_ => !clashes.IsPastLimit))
+        {
+            clashes.Check(definition);
+            switch (definition)
+            {
+                case ObjectType { Variants: { } variants } union:
+                    unions.Check(union, variants);
+                    break;
+                case AlternateType alternate:
+                    alternates.Check(alternate);
+                    break;
+                case Message message:
+                    messages.Check(message);
+                    break;
+            }
+
+            if (definition is SchemaType { Features.Count: > 0 })
+            {
+                CheckTypeFeatures(definition, context);
+            }
+        }
+    }
+
+    private static void CheckTypeFeatures(Definition type, CheckContext context)
+    {
+        foreach (var feature in type.Features.Where(feature => feature.IsSpecial && context.Rules.NewerSyntax))
+        {
+            context.Require(
+                context.Rules.InterimSyntax, feature.Span!, $"the feature '{feature.Name}' on a type", "put it on the type's uses");
+        }
+    }
+
+    private static List<Feature> DistinctFeatures(IReadOnlyList<Feature> uses, CheckContext context)
+    {
+        List<Feature> features =
+            [new(new Subject("feature", Feature.Deprecated), null), new(new Subject("feature", Feature.Unstable), null)];
+        var seen = new HashSet<string> { Feature.Deprecated, Feature.Unstable };
+        features.AddRange(uses.Where(use => seen.Add(use.Name)));
+        if (features.Count > Feature.MaskBits && context.Rules.NewerSyntax)
+        {
+            context.Require(
+                context.Rules.InterimSyntax, features[Feature.MaskBits].Span!, $"more than {Feature.MaskBits} features");
+        }
+
+        return features;
+    }
+}

@@ -1,0 +1,150 @@
+using Qapi.Compiler.Diagnostics;
+using Qapi.Compiler.Model;
+using Qapi.Compiler.Syntax;
+using Qapi.Compiler.Text;
+
+namespace Qapi.Compiler.Semantics;
+
+/// <summary>Pairs doc comments with definitions. Comments are parsed only if the dialect or the output needs them.</summary>
+internal sealed class DocReader(CheckContext context, bool keepText)
+{
+    /// <summary>Reads the comments before a definition, and returns its doc comment if it has one.</summary>
+    public DocComment? Read(SourceSpan comments, Subject definition, SourceSpan name)
+    {
+        if (context.Rules.StrictDocs)
+        {
+            return ReadStrictly(comments, definition, name);
+        }
+
+        if (context.Pragmas.DocRequired && !DocScanner.HasHeading(comments, definition.Name))
+        {
+            context.Report(Errors.DocRequired(name, definition));
+        }
+
+        var block = keepText
+            ? DocScanner.ScanLeniently(comments).Find(b => b.Lines.Count > 0 && DocScanner.IsHeading(b.Lines[0], definition.Name))
+            : null;
+        return block is null ? null : new DocParser(block, diagnostics: null).Parse();
+    }
+
+    /// <summary>Checks comments that no definition follows.</summary>
+    public void CheckUnattached(SourceSpan comments)
+    {
+        if (context.Rules.StrictDocs)
+        {
+            DocScanner.ScanStrictly(comments, context.Diagnostics).ForEach(CheckUnattached);
+        }
+    }
+
+    public Documentation? ToModel(DocComment? comment) => comment is null || !keepText
+        ? null
+        : new Documentation(comment.Text.ToString().Trim(), Texts(comment.Members), Texts(comment.Features), Texts(comment.Sections));
+
+    /// <summary>Checks that a doc comment describes just what its definition has.</summary>
+    public void Compare(DocComment? comment, Definition definition, IEnumerable<SchemaType> implicitTypes)
+    {
+        if (comment is null || !context.Rules.StrictDocs || definition.IsDamaged)
+        {
+            return;
+        }
+
+        var parts = OwnParts(definition).Concat(implicitTypes.OfType<ObjectType>().SelectMany(OwnParts)).ToList();
+        var features = definition.Features.Concat(parts.SelectMany(part => part.Features)).ToList<Named>();
+        CompareParts(comment.Members, parts, "member", definition, context.Pragmas.AllowsMissingDocs(definition.Name));
+        CompareParts(comment.Features, features, "feature", definition, mayBeMissing: false);
+        foreach (var section in comment.Sections.Values)
+        {
+            if ((section.Name == "Returns" && definition is not Command { Returns: not null })
+                || (section.Name == "Errors" && definition is not Command))
+            {
+                context.Report(Errors.DocSection(section.Span, $"'{section.Name}:' is only for commands"
+                    + (section.Name == "Returns" ? " that return something" : "") + "; remove it"));
+            }
+        }
+    }
+
+    private static Dictionary<string, string> Texts(Dictionary<string, DocPart> parts) =>
+        parts.ToDictionary(part => part.Key, part => part.Value.Text);
+
+    private static IEnumerable<Named> OwnParts(Definition definition) => definition switch
+    {
+        EnumType type => type.Values,
+        ObjectType type => type.OwnMembers,
+        AlternateType type => type.Branches,
+        _ => [],
+    };
+
+    private DocComment? ReadStrictly(SourceSpan comments, Subject definition, SourceSpan name)
+    {
+        var blocks = DocScanner.ScanStrictly(comments, context.Diagnostics);
+        if (blocks.Count == 0)
+        {
+            if (context.Pragmas.DocRequired)
+            {
+                context.Report(Errors.DocRequired(name, definition));
+            }
+
+            return null;
+        }
+
+        var block = blocks[blocks.Count - 1];
+        blocks.GetRange(0, blocks.Count - 1).ForEach(CheckUnattached);
+        if (block.IsDamaged)
+        {
+            return null;
+        }
+
+        DocStyle.Check(block, context.Diagnostics);
+        var heading = $"@{definition.Name}:";
+        if (block.Lines.Count == 0 || block.Lines[0].Text != heading)
+        {
+            context.Report(Errors.DocMisplaced(
+                block.Lines.Count == 0 ? block.Opener : block.Lines[0].Span,
+                $"the doc comment just before {definition} must start with the line {Errors.Quote(heading)}"));
+            return null;
+        }
+
+        return new DocParser(block, context.Diagnostics).Parse();
+    }
+
+    private void CheckUnattached(DocBlock block)
+    {
+        if (block.IsDamaged)
+        {
+            return;
+        }
+
+        DocStyle.Check(block, context.Diagnostics);
+        if (block.Lines is [var first, ..] && first.Text.HasPrefix("@"))
+        {
+            context.Report(Errors.DocMisplaced(
+                first.Span, "this doc comment is not followed by its definition; move it, or remove its '@' line"));
+            return;
+        }
+
+        foreach (var line in block.Lines.Where(line => line.DescribedName is not null))
+        {
+            context.Report(Errors.DocMisplaced(
+                line.Span, "a description belongs in a definition's doc comment, whose first line is '@Name:'"));
+        }
+    }
+
+    private void CompareParts(
+        Dictionary<string, DocPart> described, List<Named> parts, string kind, Definition definition, bool mayBeMissing)
+    {
+        var undescribed = parts.Where(part => !described.ContainsKey(part.Name)).ToList();
+        var defined = new HashSet<string>(parts.Select(part => part.Name));
+        var misspelt = new HashSet<string?>();
+        foreach (var part in described.Values.Where(part => !defined.Contains(part.Name)))
+        {
+            var meant = context.Diagnostics.Suggest(part.Name, undescribed.Select(other => other.Name));
+            context.Report(Errors.DocUnknownPart(part.Span, kind, part.Name, definition.Subject, meant));
+            misspelt.Add(meant);
+        }
+
+        foreach (var part in undescribed.Where(part => !mayBeMissing && !misspelt.Contains(part.Name)))
+        {
+            context.Report(Errors.DocMissingPart(part.Span!, part.Subject));
+        }
+    }
+}

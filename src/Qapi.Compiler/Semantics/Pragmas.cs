@@ -1,0 +1,100 @@
+using Qapi.Compiler.Diagnostics;
+using Qapi.Compiler.Syntax;
+
+namespace Qapi.Compiler.Semantics;
+
+/// <summary>The pragmas in force. They hold for the whole schema, and the last setting of each wins.</summary>
+internal sealed class Pragmas(DialectRules rules)
+{
+    private const string DocRequiredPragma = "doc-required";
+    private const string CommandNames = "command-name-exceptions";
+    private const string Returns = "command-returns-exceptions";
+    private const string Docs = "documentation-exceptions";
+    private const string MemberNames = "member-name-exceptions";
+    private const string OldReturns = "returns-whitelist";
+    private const string OldMemberNames = "name-case-whitelist";
+
+    private static readonly string[] Current = [DocRequiredPragma, CommandNames, Returns, Docs, MemberNames];
+
+    private static readonly string[] BuiltInReturns =
+    [
+        "human-monitor-command", "qom-get", "query-migrate-cache-size", "query-tpm-models", "query-tpm-types",
+        "ringbuf-read", "guest-file-open", "guest-fsfreeze-freeze", "guest-fsfreeze-freeze-list",
+        "guest-fsfreeze-status", "guest-fsfreeze-thaw", "guest-get-time", "guest-set-vcpus", "guest-sync",
+        "guest-sync-delimited",
+    ];
+
+    private static readonly string[] BuiltInMemberNames =
+        ["ACPISlotType", "CpuInfoMIPS", "CpuInfoTricore", "QapiErrorClass", "UuidInfo", "X86CPURegister32"];
+
+    private readonly Dictionary<string, HashSet<string>> _lists = [];
+
+    public bool DocRequired { get; private set; }
+
+    /// <summary>Whether a pragma could not be read. It may have granted any exception, so none is refused.</summary>
+    public bool AreInDoubt { get; set; }
+
+    public bool AllowsCommandName(string command) => Lists(CommandNames, command);
+
+    public bool AllowsMissingDocs(string definition) => Lists(Docs, definition);
+
+    public bool AllowsAnyReturn(string command) =>
+        Lists(Returns, command) || Lists(OldReturns, command)
+        || (rules.BuiltInExceptions && BuiltInReturns.Contains(command));
+
+    public bool AllowsMemberNames(Subject definition) =>
+        Lists(MemberNames, definition.Name) || Lists(OldMemberNames, definition.Name)
+        || (rules.BuiltInExceptions
+            && (BuiltInMemberNames.Contains(definition.Name) || definition is { Kind: "union", Name: "CpuInfo" }));
+
+    public void Read(ObjectNode settings, Shape shape, CheckContext context)
+    {
+        var faults = shape.Faults;
+        foreach (var setting in settings.Properties)
+        {
+            var (name, span) = (setting.Key.Value, setting.Key.Span);
+            var subject = new Subject("pragma", name);
+            if (name == DocRequiredPragma)
+            {
+                DocRequired = shape.Expect<BoolNode>(setting.Value, "the value", subject, "true or false") is { Value: true };
+            }
+            else if (name is OldReturns or OldMemberNames)
+            {
+                context.Require(
+                    rules.InterimSyntax || !rules.NewerSyntax,
+                    span,
+                    $"the pragma '{name}'",
+                    $"write '{(name == OldReturns ? Returns : MemberNames)}'");
+                _lists[name] = ReadNames(setting.Value, subject, shape);
+            }
+            else if (Current.Contains(name))
+            {
+                _lists[name] = ReadNames(setting.Value, subject, shape);
+            }
+            else
+            {
+                context.Report(Errors.UnknownPragma(span, name, context.Diagnostics.Suggest(name, Current), Current));
+                AreInDoubt = true;
+            }
+        }
+
+        AreInDoubt |= shape.Faults > faults;
+    }
+
+    private static HashSet<string> ReadNames(Node value, Subject pragma, Shape shape)
+    {
+        var names = new HashSet<string>();
+        foreach (var item in shape.Expect<ArrayNode>(value, "the value", pragma, "an array of names")?.Items ?? [])
+        {
+            if (shape.Expect<StringNode>(item, "each item", pragma, "a name") is { } name)
+            {
+                names.Add(name.Value);
+            }
+        }
+
+        return names;
+    }
+
+    private bool Lists(string pragma, string name) =>
+        AreInDoubt || (_lists.TryGetValue(pragma, out var names) && names.Contains(name));
+}

@@ -1,0 +1,196 @@
+using System.Text;
+using Qapi.Compiler.Diagnostics;
+using Qapi.Compiler.Text;
+
+namespace Qapi.Compiler.Syntax;
+
+/// <summary>A described member or feature, or a tagged section.</summary>
+internal sealed record DocPart(string Name, SourceSpan Span, string Text);
+
+/// <summary>The parts of a definition's doc comment.</summary>
+internal sealed class DocComment
+{
+    public StringBuilder Text { get; } = new();
+
+    public Dictionary<string, DocPart> Members { get; } = [];
+
+    public Dictionary<string, DocPart> Features { get; } = [];
+
+    public Dictionary<string, DocPart> Sections { get; } = [];
+}
+
+/// <summary>
+/// Splits a definition's doc comment into its parts. With a diagnostic bag it holds to 10.2's layout; without one it
+/// makes the best of any release's.
+/// </summary>
+internal sealed class DocParser(DocBlock block, DiagnosticBag? diagnostics)
+{
+    private static readonly string[] Tags = ["Returns", "Errors", "Since", "TODO"];
+    private static readonly string[] RetiredTags = ["Note", "Notes", "Example", "Examples"];
+
+    private readonly DocComment _comment = new();
+
+    // Line 0 is the heading.
+    private int _next = 1;
+
+    private DocLine? Line => _next < block.Lines.Count ? block.Lines[_next] : null;
+
+    public DocComment Parse()
+    {
+        var membersMayFollow = true;
+        while (SkipBlankLines() is { } line)
+        {
+            if (line.Text == "Features:")
+            {
+                ParseFeatures(line);
+            }
+            else if (line.DescribedName is { } name)
+            {
+                if (!membersMayFollow)
+                {
+                    Report(line.Span, $"the description of {Errors.Quote(name)} comes too late; "
+                        + "describe all members together, before the features and the tagged sections");
+                }
+
+                ParseDescriptions(_comment.Members);
+            }
+            else if (TagOf(line, Tags) is { } tag)
+            {
+                ParseSection(line, tag);
+            }
+            else
+            {
+                ParseParagraph(line);
+                continue;
+            }
+
+            membersMayFollow = false;
+        }
+
+        return _comment;
+    }
+
+    private static string? TagOf(DocLine line, string[] tags) => Array.Find(
+        tags, tag => line.Text.HasPrefix(tag) && line.Text.HasAt(tag.Length, ":") && !line.Text.HasAt(tag.Length, "::"));
+
+    private DocLine? SkipBlankLines()
+    {
+        while (Line is { IsBlank: true })
+        {
+            _next++;
+        }
+
+        return Line;
+    }
+
+    private void ParseFeatures(DocLine heading)
+    {
+        var repeated = _comment.Features.Count > 0;
+        _next++;
+        if (repeated)
+        {
+            Report(heading.Span, "this is a second 'Features:' line; describe all features under the first");
+        }
+        else if (SkipBlankLines()?.DescribedName is null)
+        {
+            Report(heading.Span, "'Features:' must be followed by lines of the form '@feature: text'");
+        }
+
+        SkipBlankLines();
+        ParseDescriptions(_comment.Features);
+    }
+
+    private void ParseDescriptions(Dictionary<string, DocPart> parts)
+    {
+        while (Line is { DescribedName: { } name })
+        {
+            AddPart(parts, name, labelLength: name.Length + 2, mayRepeat: false);
+        }
+    }
+
+    private void ParseSection(DocLine line, string tag) =>
+        AddPart(_comment.Sections, tag, line.Text.IndexOf(':') + 1, mayRepeat: tag == "TODO");
+
+    private void AddPart(Dictionary<string, DocPart> parts, string name, int labelLength, bool mayRepeat)
+    {
+        var line = Line!;
+        var span = line.Part(0, labelLength);
+        var label = Errors.Quote(line.Text.Substring(0, labelLength));
+        var text = ParseBody(line.Text.Substring(labelLength));
+        if (name.Length == 0)
+        {
+            Report(span, "a name is missing between '@' and ':'");
+        }
+        else if (parts.ContainsKey(name) && !mayRepeat)
+        {
+            Report(span, $"{label} appears twice in this doc comment; merge the two");
+        }
+        else
+        {
+            parts[name] = new DocPart(name, span, text);
+            if (text.Length == 0)
+            {
+                Report(span, $"{label} needs some text after it");
+            }
+        }
+    }
+
+    /// <summary>Reads the lines that continue a description or a section, and the blank lines after them.</summary>
+    private string ParseBody(string firstLine)
+    {
+        var text = new StringBuilder(firstLine.TrimStart()).Append('\n');
+        var indent = 0;
+        var afterBlank = false;
+        for (_next++; Line is { } line; _next++)
+        {
+            if (!line.IsBlank)
+            {
+                indent = indent == 0 ? line.Indent : indent;
+                if (diagnostics is null ? EndsLooseBody(line, afterBlank) : EndsBody(line, indent, afterBlank))
+                {
+                    break;
+                }
+            }
+
+            text.Append(line.Text.Substring(Math.Min(indent, line.Indent))).Append('\n');
+            afterBlank = line.IsBlank;
+        }
+
+        return text.ToString().Trim();
+    }
+
+    private bool EndsBody(DocLine line, int indent, bool afterBlank)
+    {
+        if (line.Indent < indent && !afterBlank)
+        {
+            Report(line.Span, $"indent this line by {indent} spaces, like the one above, or put a blank line before it");
+        }
+
+        return indent == 0 || line.Indent < indent;
+    }
+
+    private static bool EndsLooseBody(DocLine line, bool afterBlank) => line.Indent == 0 && (afterBlank || StartsPart(line));
+
+    private static bool StartsPart(DocLine line) =>
+        line.Text == "Features:" || line.DescribedName is not null || TagOf(line, Tags) is not null;
+
+    private void ParseParagraph(DocLine first)
+    {
+        if (TagOf(first, RetiredTags) is { } tag)
+        {
+            Report(first.Part(0, tag.Length + 1), $"10.2 has no '{tag}:' section; use the directive "
+                + (tag[0] == 'N' ? "'.. note::'" : "'.. qmp-example::'"));
+        }
+
+        do
+        {
+            _comment.Text.Append(Line!.Text).Append('\n');
+            _next++;
+        }
+        while (Line is { IsBlank: false } line && (diagnostics is not null || !StartsPart(line)));
+
+        _comment.Text.Append('\n');
+    }
+
+    private void Report(SourceSpan span, string problem) => diagnostics?.Add(Errors.DocSection(span, problem));
+}

@@ -1,0 +1,122 @@
+using Qapi.Compiler.Diagnostics;
+using Qapi.Compiler.Text;
+
+namespace Qapi.Compiler.Syntax;
+
+/// <summary>Finds the doc comments in the gap between two expressions.</summary>
+internal static class DocScanner
+{
+    /// <summary>Reads 10.2's layout, in which "##" lines come in pairs.</summary>
+    public static List<DocBlock> ScanStrictly(SourceSpan gap, DiagnosticBag diagnostics)
+    {
+        var blocks = new List<DocBlock>();
+        DocBlock? open = null;
+        foreach (var comment in Comments(gap))
+        {
+            var text = gap.File.Text;
+            if (text.HasAt(comment.Start, "##"))
+            {
+                if (comment.End - comment.Start > 2)
+                {
+                    diagnostics.Add(Errors.DocFrame(comment, "'##' must stand alone on its line"));
+                }
+
+                open = open is null ? Open(blocks, comment) : null;
+            }
+            else if (open is not null)
+            {
+                if (comment.End - comment.Start > 1 && text[comment.Start + 1] != ' ')
+                {
+                    diagnostics.Add(Errors.DocFrame(comment, "put a space after the '#'"));
+                }
+
+                open.Lines.Add(Line(comment));
+            }
+        }
+
+        if (open is not null)
+        {
+            open.IsDamaged = true;
+            diagnostics.Add(Errors.DocFrame(open.Opener, "end it with a line '##'"));
+        }
+
+        return blocks;
+    }
+
+    /// <summary>Reads any release's layout. Old schemas lose and gain "##" lines, so each one starts a block.</summary>
+    public static List<DocBlock> ScanLeniently(SourceSpan gap)
+    {
+        var blocks = new List<DocBlock>();
+        DocBlock? open = null;
+        foreach (var comment in Comments(gap))
+        {
+            if (gap.File.Text.HasAt(comment.Start, "##"))
+            {
+                open = Open(blocks, comment);
+            }
+            else if (open is not null && Line(comment) is var line && (open.Lines.Count > 0 || !line.IsBlank))
+            {
+                open.Lines.Add(line);
+            }
+        }
+
+        return blocks;
+    }
+
+    /// <summary>Whether a comment line in the gap starts with "@name", as a doc comment's heading does.</summary>
+    public static bool HasHeading(SourceSpan gap, string name)
+    {
+        var text = gap.File.Text;
+        var marked = false;
+        foreach (var comment in Comments(gap))
+        {
+            if (text.HasAt(comment.Start, "##"))
+            {
+                marked = true;
+            }
+            else if (marked && Line(comment) is { IsBlank: false } line)
+            {
+                if (IsHeading(line, name))
+                {
+                    return true;
+                }
+
+                marked = false;
+            }
+        }
+
+        return false;
+    }
+
+    public static bool IsHeading(DocLine line, string name) =>
+        line.Text.TrimStart() is var text && text.HasPrefix("@") && text.HasAt(1, name)
+        && (text.Length == name.Length + 1 || text[name.Length + 1] is ':' or ' ');
+
+    private static DocBlock Open(List<DocBlock> blocks, SourceSpan opener)
+    {
+        blocks.Add(new DocBlock(opener));
+        return blocks[blocks.Count - 1];
+    }
+
+    private static IEnumerable<SourceSpan> Comments(SourceSpan gap)
+    {
+        var file = gap.File;
+        for (var at = gap.Start; at < gap.End; at++)
+        {
+            if (file.Text[at] == '#')
+            {
+                var start = at;
+                at = file.LineEnd(at);
+                yield return file.Span(start, at);
+            }
+        }
+    }
+
+    private static DocLine Line(SourceSpan comment)
+    {
+        var source = comment.File.Text;
+        var start = comment.Start + (source.HasAt(comment.Start, "# ") ? 2 : 1);
+        var text = source.Substring(start, comment.End - start).TrimEnd();
+        return new DocLine(text, comment.File.Span(start, start + text.Length));
+    }
+}
