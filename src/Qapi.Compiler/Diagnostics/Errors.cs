@@ -28,6 +28,9 @@ internal static partial class Errors
     public static Diagnostic CannotWrite(string path, string reason) =>
         new(6, null, $"cannot write '{Printable(path)}': {Printable(reason)}");
 
+    public static Diagnostic CannotDelete(string path, string reason) =>
+        new(6, null, $"cannot delete '{Printable(path)}': {Printable(reason)}");
+
     public static Diagnostic ForeignFile(string path) =>
         new(7, null, $"'{Printable(path)}' was not written by Qapi.Build and would be overwritten; "
             + "move it, or choose another output folder");

@@ -1,0 +1,65 @@
+namespace Qapi.Compiler;
+
+/// <summary>The languages to generate.</summary>
+[Flags]
+public enum Languages
+{
+    /// <summary>Check the schema, and generate nothing.</summary>
+    None = 0,
+
+    /// <summary>C types, visitors and a server's marshallers.</summary>
+    C = 1,
+
+    /// <summary>C# types and a client's methods.</summary>
+    CSharp = 2,
+}
+
+/// <summary>The runtime that generated C is compiled with.</summary>
+public enum CRuntime
+{
+    /// <summary>Ours, written next to the generated C.</summary>
+    Bundled,
+
+    /// <summary>QEMU 10.2's, in its source tree.</summary>
+    Qemu,
+
+    /// <summary>Ours, compiled by another project. Only its headers are written.</summary>
+    External,
+}
+
+/// <summary>How to read a schema, and what to generate from it.</summary>
+public sealed record CompilerOptions
+{
+    /// <summary>The languages to generate.</summary>
+    public Languages Languages { get; init; } = Languages.C;
+
+    /// <summary>The schema language to accept.</summary>
+    public Dialect Dialect { get; init; }
+
+    /// <summary>Starts the names of files, and of the symbols that every schema has.</summary>
+    public string Prefix { get; init; } = "";
+
+    /// <summary>The runtime for generated C.</summary>
+    public CRuntime Runtime { get; init; }
+
+    /// <summary>Whether generated C has commands, events and introspection.</summary>
+    public bool Server { get; init; } = true;
+
+    /// <summary>Whether introspection shows the names of types, and not numbers.</summary>
+    public bool Unmask { get; init; }
+
+    /// <summary>Whether the built-in types are generated for <see cref="CRuntime.Qemu"/>.</summary>
+    public bool Builtins { get; init; }
+
+    /// <summary>Whether commands have trace events, for <see cref="CRuntime.Qemu"/>.</summary>
+    public bool Tracing { get; init; }
+
+    /// <summary>The namespace of generated C#, or "" for the global one.</summary>
+    public string Namespace { get; init; } = "";
+
+    /// <summary>Whether generated C# types are internal, and not public.</summary>
+    public bool InternalAccess { get; init; }
+
+    /// <summary>Whether doc comments become XML docs in generated C#.</summary>
+    public bool Documentation { get; init; } = true;
+}

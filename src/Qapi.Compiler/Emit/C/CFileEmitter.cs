@@ -1,0 +1,123 @@
+using Qapi.Compiler.Model;
+
+namespace Qapi.Compiler.Emit.C;
+
+/// <summary>What the C emitters share: the frame of a header and of a source, and #if.</summary>
+/// <param name="plan">The schema.</param>
+/// <param name="module">The module to generate, which is the main one for the files that exist once.</param>
+/// <param name="writer">An empty writer.</param>
+internal abstract class CFileEmitter(CPlan plan, Module module, CodeWriter writer)
+{
+    /// <summary>The QAPI_RUNTIME_ABI that the generated code needs.</summary>
+    private const int RuntimeAbi = 1;
+
+    protected CPlan Plan { get; } = plan;
+
+    protected CNames Names { get; } = plan.Names;
+
+    protected Module Module { get; } = module;
+
+    protected CodeWriter W { get; } = writer;
+
+    protected bool IsBuiltin => Module == Plan.Schema.Builtins;
+
+    public abstract IEnumerable<GeneratedFile> Emit();
+
+    protected string HeaderOf(string kind) => Plan.Files.Header(Module, Module, kind);
+
+    protected string HeaderOf(Module other, string kind) => Plan.Files.Header(Module, other, kind);
+
+    /// <summary>The headers of one kind of the modules that this one includes.</summary>
+    protected IEnumerable<string> IncludedHeaders(string kind) =>
+        Module.Includes.Distinct().Select(include => HeaderOf(include, kind));
+
+    /// <summary>Includes that only QEMU's tree needs.</summary>
+    protected IEnumerable<string> InQemu(params string[] headers) => Plan.ForQemu ? headers : [];
+
+    /// <summary>The runtime's header, for a header that has no other way to it.</summary>
+    protected string Runtime(string inQemu) => Plan.ForQemu ? inQemu : "qapi/qapi.h";
+
+    protected GeneratedFile Header(string kind, IEnumerable<string> includes, Action body)
+    {
+        var path = Plan.Files.Stem(Module, kind) + ".h";
+        var guard = Plan.Files.Guard(Module, path);
+        W.Line($"""
+            /* {Notice()} */
+
+            #ifndef {guard}
+            #define {guard}
+
+            """);
+        Include(includes);
+        if (!Plan.ForQemu)
+        {
+            W.Line($"""
+
+                #if QAPI_RUNTIME_ABI != {RuntimeAbi}
+                #error "This file was generated for another version of the Qapi.Build runtime."
+                #endif
+
+                QAPI_BEGIN_DECLS
+                """);
+        }
+
+        body();
+        W.Line(Plan.ForQemu ? "\n#endif" : "\nQAPI_END_DECLS\n\n#endif");
+        return Finish(path, FileRole.CHeader);
+    }
+
+    protected GeneratedFile Source(string kind, IEnumerable<string> includes, Action body)
+    {
+        W.Line($"/* {Notice()} */\n");
+        Include(InQemu("qemu/osdep.h").Concat(includes));
+        var frameLength = W.Length;
+        body();
+        return Finish(Plan.Files.Stem(Module, kind) + ".c", W.Length > frameLength ? FileRole.CSource : FileRole.Other);
+    }
+
+    protected GeneratedFile TraceEvents(string kind, Action body)
+    {
+        W.Line($"# {Notice()}\n");
+        body();
+        return Finish(Plan.Files.Stem(Module, kind) + ".trace-events", FileRole.Other);
+    }
+
+    protected IfBlock If(Condition? condition) => new(W, condition);
+
+    /// <summary>Starts a paragraph for a definition, inside its #if.</summary>
+    protected IfBlock Paragraph(Definition definition)
+    {
+        W.Line();
+        return If(Plan.Guards.Of(definition));
+    }
+
+    /// <summary>Takes names back from windows.h, which defines tens of thousands of macros.</summary>
+    protected void UndefineOnWindows(IReadOnlyCollection<string> names)
+    {
+        if (!Plan.ForQemu && names.Count > 0)
+        {
+            W.Line("\n/* windows.h may have macros with these names. */\n#ifdef _WIN32");
+            foreach (var name in names)
+            {
+                W.Line($"#undef {name}");
+            }
+
+            W.Line("#endif");
+        }
+    }
+
+    private string Notice() => IsBuiltin
+        ? $"{GeneratedFile.Marker}. Do not edit."
+        : $"{GeneratedFile.Marker} from {FileNames.Safe(Module.Path)}. Do not edit.";
+
+    private void Include(IEnumerable<string> headers)
+    {
+        foreach (var header in headers)
+        {
+            W.Line($"#include \"{header}\"");
+        }
+    }
+
+    private GeneratedFile Finish(string path, FileRole role) =>
+        new(path, role, W.Take()) { IsRuntime = IsBuiltin && !Plan.ForQemu };
+}

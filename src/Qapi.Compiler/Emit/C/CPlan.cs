@@ -1,0 +1,60 @@
+using Qapi.Compiler.Diagnostics;
+using Qapi.Compiler.Model;
+
+namespace Qapi.Compiler.Emit.C;
+
+/// <summary>All that the C emitters need to know about a schema as a whole. It does not change once it is built.</summary>
+internal sealed class CPlan
+{
+    private readonly HashSet<string> _maskedFeatures;
+
+    /// <summary>Reports the names that would collide in C.</summary>
+    public CPlan(Schema schema, CompilerOptions options, DiagnosticBag diagnostics)
+    {
+        Schema = schema;
+        Options = options;
+        Names = new CNames(options);
+        Files = new CFiles(schema, options);
+        Files.CheckClashes(diagnostics);
+        Globals = new GlobalNames(schema, options, Names, Files, diagnostics);
+        Guards = new Guards(schema);
+        Groups = new HeaderGroups(Files.Modules, schema.Builtins);
+        _maskedFeatures = [.. schema.Features.Take(Feature.MaskBits).Select(feature => feature.Name)];
+    }
+
+    public Schema Schema { get; }
+
+    public CompilerOptions Options { get; }
+
+    public CNames Names { get; }
+
+    public CFiles Files { get; }
+
+    public GlobalNames Globals { get; }
+
+    public Guards Guards { get; }
+
+    public HeaderGroups Groups { get; }
+
+    public Module Main => Schema.Modules[0];
+
+    public bool ForQemu => Options.Runtime == CRuntime.Qemu;
+
+    public bool Traces => ForQemu && Options.Tracing;
+
+    /// <summary>The C expression for a mask of features.</summary>
+    public string Mask(IReadOnlyList<Feature> features)
+    {
+        var mask = "";
+        foreach (var feature in features)
+        {
+            if (_maskedFeatures.Contains(feature.Name))
+            {
+                var bit = CNames.Constant(feature.IsSpecial ? "QAPI" : "QAPI_FEATURE", feature.Name);
+                mask += $"{(mask.Length > 0 ? " | " : "")}QAPI_BIT({bit})";
+            }
+        }
+
+        return mask.Length > 0 ? mask : "0";
+    }
+}

@@ -1,0 +1,194 @@
+using Qapi.Compiler.Diagnostics;
+using Qapi.Compiler.Model;
+using Qapi.Compiler.Text;
+
+namespace Qapi.Compiler.Emit.C;
+
+/// <summary>Tables every name that the generated C declares at file scope, and reports those that collide.</summary>
+internal sealed class GlobalNames
+{
+    // A type with one of these names would be hidden inside generated functions.
+    private static readonly HashSet<string> Locals = CNames.Words("arg args cmds err errp event name obj ret v value");
+
+    private static readonly HashSet<string> Reserved = CNames.Words(Resources.Read("reserved-names.txt"));
+    private static readonly HashSet<string> Macros = CNames.Words(Resources.Read("reserved-macros.txt"));
+
+    private readonly CNames _names;
+    private readonly DiagnosticBag _diagnostics;
+    private readonly Dictionary<string, Named?> _owners = [];
+    private readonly HashSet<SourceSpan> _reported = [];
+    private readonly HashSet<Module> _generated;
+
+    public GlobalNames(Schema schema, CompilerOptions options, CNames names, CFiles files, DiagnosticBag diagnostics)
+    {
+        _names = names;
+        _diagnostics = diagnostics;
+        _generated = [.. files.Modules];
+        foreach (var type in schema.Builtins.Definitions.OfType<SchemaType>())
+        {
+            DeclareType(type);
+        }
+
+        DeclareSchemaWide(schema, options);
+        var eventPrefix = CNames.UpperSnake(names.EventEnum);
+        foreach (var definition in schema.Definitions)
+        {
+            if (definition is SchemaType type)
+            {
+                DeclareType(type);
+            }
+            else if (options.Server)
+            {
+                DeclareMessage((Message)definition, eventPrefix, options);
+            }
+        }
+    }
+
+    /// <summary>One name for each thing that the generated files define, enough to find two schemas' clashes.</summary>
+    public List<string> LinkerSymbols { get; } = [];
+
+    public bool Contains(string name) => _owners.ContainsKey(name) || Reserved.Contains(name) || Macros.Contains(name);
+
+    public bool IsType(string name) => _owners.TryGetValue(name, out var owner)
+        ? owner is SchemaType type && _names.Of(type) == name
+        : Reserved.Contains(name) && (name[0] == 'Q' || name.HasSuffix("_t"));
+
+    private void DeclareSchemaWide(Schema schema, CompilerOptions options)
+    {
+        Declare("QapiFeature", null);
+        foreach (var feature in schema.Features)
+        {
+            Declare(CNames.Constant("QAPI_FEATURE", feature.Name), feature);
+        }
+
+        if (options.Server)
+        {
+            Define(_names.Prefix + "qmp_init_marshal", null);
+            Define(_names.Prefix + "qmp_schema_qlit", null);
+            Define(_names.EventEnum + "_lookup", null);
+            Declare(_names.Prefix + "qapi_event_emit", null);
+            Declare(_names.EventEnum, null);
+            Declare(_names.EventEnum + "_str", null);
+            Declare(CNames.UpperSnake(_names.EventEnum) + "__MAX", null);
+        }
+    }
+
+    private void DeclareType(SchemaType type)
+    {
+        if (type is BuiltinType)
+        {
+            return;
+        }
+
+        var name = _names.Of(type);
+        Declare(name, type);
+        if (type is EnumType enumType)
+        {
+            DeclareEnum(enumType, name);
+        }
+        else if (!type.IsImplicit)
+        {
+            Define("qapi_free_" + name, type);
+        }
+
+        if (type is not ObjectType { IsImplicit: true })
+        {
+            Define("visit_type_" + name, type);
+        }
+
+        if (type is ObjectType objectType)
+        {
+            Define($"visit_type_{name}_members", type);
+            CheckFields(objectType.OwnMembers);
+            if (objectType.BaseType is { IsImplicit: false })
+            {
+                Declare($"qapi_{name}_base", type);
+            }
+        }
+
+        CheckFields(type.Branches);
+    }
+
+    private void DeclareEnum(EnumType type, string name)
+    {
+        var prefix = CNames.ConstantPrefix(type);
+        Define(name + "_lookup", type);
+        Declare(name + "_str", type);
+        Declare(prefix + "__MAX", type);
+        foreach (var value in type.Values)
+        {
+            Declare(CNames.Constant(prefix, value.Name), value);
+        }
+    }
+
+    private void DeclareMessage(Message message, string eventPrefix, CompilerOptions options)
+    {
+        if (message is Event @event)
+        {
+            Define(_names.Sender(@event), message);
+            Declare(CNames.Constant(eventPrefix, message.Name), message);
+        }
+        else if (message is Command { IsGenerated: true } command)
+        {
+            Declare(_names.Handler(command), message);
+            Define(_names.Marshaller(command), message);
+            if (options is { Tracing: true, Runtime: CRuntime.Qemu })
+            {
+                Declare(CNames.Constant("TRACE_QMP_ENTER", _names.Identifier(command.Name)), message);
+            }
+        }
+    }
+
+    /// <summary>A macro reaches even inside a struct.</summary>
+    private void CheckFields(IReadOnlyList<Named> fields)
+    {
+        foreach (var field in fields)
+        {
+            if (_names.Identifier(field.Name) is var name && Macros.Contains(name))
+            {
+                Report(field, Errors.CNameReserved(field.Span!, name, field.Subject));
+            }
+        }
+    }
+
+    private void Define(string name, Definition? owner)
+    {
+        Declare(name, owner);
+        if (owner is null || _generated.Contains(owner.Module))
+        {
+            LinkerSymbols.Add(name);
+        }
+    }
+
+    /// <param name="name">The C name.</param>
+    /// <param name="owner">What needs it. Null, or without a span, for the generator's own names.</param>
+    private void Declare(string name, Named? owner)
+    {
+        var isTaken = _owners.TryGetValue(name, out var other);
+        if (owner?.Span is not { } span)
+        {
+            _owners[name] = other ?? owner;
+        }
+        else if (other?.Span is not null)
+        {
+            Report(owner, Errors.CNameClash(span, name, owner.Subject, other.Subject, other.Span));
+        }
+        else if (isTaken || Reserved.Contains(name) || Macros.Contains(name) || Locals.Contains(name) || name.HasPrefix("q_type_"))
+        {
+            Report(owner, Errors.CNameReserved(span, name, owner.Subject));
+        }
+        else
+        {
+            _owners.Add(name, owner);
+        }
+    }
+
+    // One clashing name brings its visitor, its array and so on with it, which is no news.
+    private void Report(Named owner, Diagnostic error)
+    {
+        if (_reported.Add(owner.Span!))
+        {
+            _diagnostics.Add(error);
+        }
+    }
+}

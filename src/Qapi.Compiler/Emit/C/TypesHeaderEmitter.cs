@@ -1,0 +1,201 @@
+using Qapi.Compiler.Model;
+using Qapi.Compiler.Text;
+
+namespace Qapi.Compiler.Emit.C;
+
+/// <summary>qapi-types.h: enums and structs.</summary>
+internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter writer)
+    : CFileEmitter(plan, module, writer)
+{
+    // The lower-case macros of windows.h and of the C library headers that it includes.
+    private static readonly HashSet<string> WindowsMacros = CNames.Words("""
+        abnormal_termination cdecl environ exception_code exception_info far h_addr h_errno hyper interface midl_user_allocate
+        midl_user_free near pascal s_addr s_host s_imp s_impno s_lh s_net small stderr stdin stdout sys_errlist sys_nerr
+        """);
+
+    private readonly HashSet<SchemaType> _undefined = [];
+
+    /// <summary>Whether an alternate needs a flag to tell its integer branch from its 'number' branch.</summary>
+    public static bool HasTwoNumbers(SchemaType type) =>
+        type is AlternateType && type.Branches.Count(branch => branch.Type.JsonKind is JsonKind.Integer or JsonKind.Number) > 1;
+
+    public override IEnumerable<GeneratedFile> Emit()
+    {
+        if (IsBuiltin)
+        {
+            return [Header("types", [Plan.ForQemu ? "qapi/util.h" : "qapi/descriptor.h"], () => DeclareAll([Module]))];
+        }
+
+        var group = Plan.Groups.Group(Module);
+        var includes = Plan.Groups.Includes(Module).Select(other => HeaderOf(other, "types"));
+        return [Header("types", includes.Prepend(Runtime("qapi/qapi-builtin-types.h")), () => DeclareAll(group[0] == Module ? group : []))];
+    }
+
+    private void DeclareAll(IReadOnlyList<Module> modules)
+    {
+        if (IsBuiltin && Plan.ForQemu)
+        {
+            W.Write(RuntimeFiles.SharedPart("qapi/descriptor.h"));
+        }
+
+        var types = modules.SelectMany(member => member.Definitions).OfType<SchemaType>().ToList();
+        if (!Plan.ForQemu)
+        {
+            UndefineOnWindows([.. types.SelectMany(NamesAtRisk).Distinct()]);
+        }
+
+        var structs = types.FindAll(type => type is not (EnumType or BuiltinType));
+        W.Write(structs.Count > 0 ? "\n" : "");
+        foreach (var type in structs)
+        {
+            using var guard = If(Plan.Guards.Of(type));
+            W.Line($"typedef struct {Names.Of(type)} {Names.Of(type)};");
+        }
+
+        foreach (var type in types.Where(type => type is EnumType or BuiltinType))
+        {
+            using var guard = Paragraph(type);
+            (type is EnumType values ? new EnumWriter(Plan, W, values) : null)?.Declare();
+            W.Line($"extern const QapiType q_type_{Names.Of(type)};");
+        }
+
+        _undefined.UnionWith(structs);
+        structs.ForEach(DefineStruct);
+    }
+
+    private IEnumerable<string> NamesAtRisk(SchemaType type) => type is EnumType values
+        ? new EnumWriter(Plan, W, values).Constants
+        : type.Branches.Concat<Named>((type as ObjectType)?.OwnMembers ?? [])
+            .Select(part => Names.Identifier(part.Name))
+            .Where(name => WindowsMacros.Contains(name) || name.Any(Ascii.IsUpper));
+
+    /// <summary>Defines a struct, after those that it holds by value.</summary>
+    private void DefineStruct(SchemaType type)
+    {
+        if (!_undefined.Remove(type))
+        {
+            return;
+        }
+
+        foreach (var branch in type.Branches.Where(branch => branch.Type is ObjectType))
+        {
+            DefineStruct(branch.Type);
+        }
+
+        var name = Names.Of(type);
+        using var guard = Paragraph(type);
+        W.Line($$"""struct {{name}} {""");
+        DefineFields(type);
+        W.Line($$"""
+            };
+
+            extern const QapiType q_type_{{name}};
+            """);
+        if (!type.IsImplicit)
+        {
+            DeclareFunctions(type, name);
+        }
+    }
+
+    private void DefineFields(SchemaType type)
+    {
+        switch (type)
+        {
+            case ArrayType array:
+                W.Line($"""
+                        {Names.Of(array)} *next;
+                        {Names.Declarator(array.Element)}value;
+                    """);
+                break;
+            case ObjectType objectType:
+                DefineMembers(objectType.AllMembers());
+                DefineBranches(type.Branches);
+                break;
+            default:
+                W.Line("    QType type;");
+                DefineBranches(type.Branches);
+                W.Write(HasTwoNumbers(type) ? "    bool is_number; /* with QTYPE_QNUM: u holds the double, not the integer */\n" : "");
+                break;
+        }
+    }
+
+    private void DefineMembers(IReadOnlyList<Member> members)
+    {
+        foreach (var member in members)
+        {
+            using var guard = If(member.Condition);
+            if (CNames.HasFlag(member))
+            {
+                W.Line($"    bool has_{Names.Identifier(member.Name)};");
+            }
+
+            DefineField("    ", Names.Declarator(member.Type), member);
+        }
+
+        var any = Guards.AnyOf(members);
+        if (members.Count == 0 || any is not null)
+        {
+            using var guard = If(any is null ? null : Guards.Not(any));
+            W.Line("    char qapi_dummy_for_empty_struct;");
+        }
+    }
+
+    private void DefineBranches(IReadOnlyList<Branch> branches)
+    {
+        if (branches.Count == 0)
+        {
+            return;
+        }
+
+        using var anyBranch = If(Guards.AnyOf(branches));
+        W.Line("    union {");
+        foreach (var branch in branches)
+        {
+            using var guard = If(branch.Condition);
+            var type = branch.Type;
+            DefineField("        ", type is ObjectType ? Names.Of(type) + " " : Names.Declarator(type), branch);
+        }
+
+        W.Line("    } u;");
+    }
+
+    /// <summary>A field keeps QEMU's name in C even where C++ cannot take it.</summary>
+    private void DefineField(string indent, string declarator, Named part)
+    {
+        var name = Names.Identifier(part.Name);
+        if (!Plan.ForQemu && (Names.IsCppKeyword(name) || Plan.Globals.IsType(name)))
+        {
+            W.Line($"""
+                #ifdef __cplusplus
+                {indent}{declarator}q_{name};
+                #else
+                {indent}{declarator}{name};
+                #endif
+                """);
+        }
+        else
+        {
+            W.Line($"{indent}{declarator}{name};");
+        }
+    }
+
+    private void DeclareFunctions(SchemaType type, string name)
+    {
+        W.Line($"void qapi_free_{name}({name} *obj);");
+        if (Plan.ForQemu)
+        {
+            W.Line($"G_DEFINE_AUTOPTR_CLEANUP_FUNC({name}, qapi_free_{name})");
+        }
+
+        if (type is ObjectType { BaseType: { IsImplicit: false } baseType })
+        {
+            W.Line($$"""
+
+                static inline {{Names.Of(baseType)}} *qapi_{{name}}_base(const {{name}} *obj)
+                {
+                    return ({{Names.Of(baseType)}} *)obj;
+                }
+                """);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using Qapi.Compiler.Model;
+
+namespace Qapi.Compiler.Emit.C;
+
+/// <summary>qapi-visit.h and .c: a typed way into the walker for each type.</summary>
+internal sealed class VisitEmitter(CPlan plan, Module module, CodeWriter writer) : CFileEmitter(plan, module, writer)
+{
+    /// <summary>Inside QEMU the walker has no files of its own.</summary>
+    private bool HoldsWalker => IsBuiltin && Plan.ForQemu;
+
+    public override IEnumerable<GeneratedFile> Emit()
+    {
+        var types = Module.Definitions.OfType<SchemaType>().Where(type => type is not BuiltinType).ToList();
+        var first = IsBuiltin ? Runtime("qapi/visitor.h") : HeaderOf(Plan.Schema.Builtins, "visit");
+        yield return Header("visit", [first, HeaderOf("types"), .. IncludedHeaders("visit")], () =>
+        {
+            W.Write(HoldsWalker ? RuntimeFiles.SharedPart("qapi/walker.h") : "");
+            types.ForEach(type => Functions(type, withBody: false));
+        });
+
+        string[] forWalker =
+            ["qapi/dealloc-visitor.h", "qapi/error.h", "qapi/qobject-input-visitor.h", "qobject/qdict.h", "qobject/qnum.h"];
+        yield return Source("visit", [.. HoldsWalker ? forWalker : [], HeaderOf("visit")], () =>
+        {
+            foreach (var file in HoldsWalker ? ["qemu/walker-support.c", "qapi/walker.c", "qapi/marshal.c"] : Array.Empty<string>())
+            {
+                W.Write(RuntimeFiles.SharedPart(file));
+            }
+
+            types.ForEach(type => Functions(type, withBody: true));
+        });
+    }
+
+    private void Functions(SchemaType type, bool withBody)
+    {
+        var name = Names.Of(type);
+        using var guard = Paragraph(type);
+        if (type is ObjectType)
+        {
+            W.Write($"bool visit_type_{name}_members(Visitor *v, {name} *obj, Error **errp)");
+            Finish(withBody, "qapi_visit_members(v, obj", name);
+            if (type.IsImplicit)
+            {
+                return;
+            }
+
+            W.Write(withBody ? "\n" : "");
+        }
+
+        W.Write($"bool visit_type_{name}(Visitor *v, const char *name, {Names.Declarator(type)}*obj, Error **errp)");
+        Finish(withBody, "qapi_visit(v, name, obj", name);
+    }
+
+    private void Finish(bool withBody, string call, string name)
+    {
+        if (!withBody)
+        {
+            W.Line(";");
+            return;
+        }
+
+        W.Line($$"""
+
+            {
+                return {{call}}, errp, &q_type_{{name}});
+            }
+            """);
+    }
+}

@@ -1,0 +1,85 @@
+using Qapi.Compiler.Diagnostics;
+using Qapi.Compiler.Text;
+
+namespace Qapi.Compiler;
+
+/// <summary>Turns settings written as text, in item metadata or on a command line, into options.</summary>
+/// <param name="setting">The text for a metadata name. Null or blank leaves the default.</param>
+internal sealed class OptionReader(Func<string, string?> setting)
+{
+    private const int LongestPrefix = 100;
+
+    public List<Diagnostic> Errors { get; } = [];
+
+    public CompilerOptions Read() => Validate(new CompilerOptions
+    {
+        Languages = ReadLanguages(),
+        Dialect = (Dialect)Choice("Dialect", Text("Dialect"), "unset", "10.2", "2.7", "legacy"),
+        Prefix = Text("Prefix"),
+        Runtime = (CRuntime)Choice("Runtime", Text("Runtime"), "Bundled", "Qemu", "External"),
+        Server = Flag("Server", byDefault: true),
+        Unmask = Flag("Unmask", byDefault: false),
+        Builtins = Flag("Builtins", byDefault: false),
+        Tracing = Flag("Tracing", byDefault: false),
+        Namespace = Text("Namespace"),
+        InternalAccess = Choice("Access", Text("Access"), "Public", "Internal") == 1,
+        Documentation = Flag("Documentation", byDefault: true),
+    });
+
+    /// <summary>The faults in the options that are free text, and end up in code.</summary>
+    public static IEnumerable<Diagnostic> Faults(CompilerOptions options)
+    {
+        var prefix = options.Prefix;
+        if (prefix.Length > LongestPrefix || !Ascii.IsIdentifier(prefix.Replace('-', '_').Replace('.', '_') + "_"))
+        {
+            yield return Diagnostics.Errors.BadOption(
+                "Prefix", prefix, $"up to {LongestPrefix} letters, digits, '-', '_' and '.', with no digit first");
+        }
+
+        if (options.Languages.HasFlag(Languages.CSharp) && options.Namespace.Length > 0
+            && !options.Namespace.Split('.').All(IsCSharpIdentifier))
+        {
+            yield return Diagnostics.Errors.BadOption("Namespace", options.Namespace, "C# identifiers joined by '.'");
+        }
+    }
+
+    private static bool IsCSharpIdentifier(string name) =>
+        name.Length > 0 && !char.IsDigit(name[0]) && name.All(c => char.IsLetterOrDigit(c) || c == '_');
+
+    private CompilerOptions Validate(CompilerOptions options)
+    {
+        Errors.AddRange(Faults(options));
+        return options;
+    }
+
+    private Languages ReadLanguages()
+    {
+        var languages = Languages.None;
+        foreach (var name in Text("Language").Split([';', ','], StringSplitOptions.RemoveEmptyEntries))
+        {
+            languages |= Choice("Language", name.Trim(), "C", "CSharp") == 0 ? Languages.C : Languages.CSharp;
+        }
+
+        return languages == Languages.None ? Languages.C : languages;
+    }
+
+    private string Text(string name) => setting(name)?.Trim() ?? "";
+
+    private bool Flag(string name, bool byDefault) =>
+        Text(name) is { Length: > 0 } text ? Choice(name, text, "true", "false") == 0 : byDefault;
+
+    /// <summary>The index of the chosen word. The first is the default.</summary>
+    private int Choice(string name, string text, params string[] words)
+    {
+        for (var i = 0; i < words.Length; i++)
+        {
+            if (text.Length == 0 || text.Equals(words[i], StringComparison.OrdinalIgnoreCase))
+            {
+                return i;
+            }
+        }
+
+        Errors.Add(Diagnostics.Errors.BadOption(name, text, Diagnostics.Errors.OneOf(words)));
+        return 0;
+    }
+}

@@ -1,0 +1,50 @@
+using System.Text;
+using Qapi.Compiler.Text;
+
+namespace Qapi.Compiler.Output;
+
+/// <summary>Writes a rule in the syntax that Make and Ninja read.</summary>
+internal static class DependencyFile
+{
+    /// <summary>Each included file also gets an empty rule, so that deleting it rebuilds, and does not stop Make.</summary>
+    public static byte[] Format(IEnumerable<string> targets, IReadOnlyList<string> inputs)
+    {
+        var text = new StringBuilder(string.Join(" \\\n", targets.Select(target => Escape(target, isTarget: true))));
+        text.Append(':');
+        foreach (var input in inputs)
+        {
+            text.Append(" \\\n  ").Append(Escape(input, isTarget: false));
+        }
+
+        text.Append('\n');
+        foreach (var input in inputs.Skip(1))
+        {
+            text.Append('\n').Append(Escape(input, isTarget: false)).Append(":\n");
+        }
+
+        return Encoding.UTF8.GetBytes(text.ToString());
+    }
+
+    private static string Escape(string path, bool isTarget)
+    {
+        var text = new StringBuilder();
+        for (var i = 0; i < path.Length; i++)
+        {
+            var c = path[i];
+            text.Append(c switch
+            {
+                '\\' when Paths.IsWindows => "/",
+                ':' when Paths.IsWindows && i == 1 => ":",
+                '$' => "$$",
+                '%' when isTarget => "\\%",
+                ' ' or '#' or ':' or ';' or '|' or '*' or '?' or '[' => "\\" + c,
+
+                // Make has no escape for these, and a wildcard still finds the file.
+                '=' or '\\' or '(' or < ' ' => "?",
+                _ => c.ToString(),
+            });
+        }
+
+        return text.ToString();
+    }
+}

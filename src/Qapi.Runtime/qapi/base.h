@@ -1,0 +1,57 @@
+/* What every other header needs: the version, type names and memory. */
+#ifndef QAPI_RUNTIME_BASE_H
+#define QAPI_RUNTIME_BASE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/*
+ * Changes whenever generated code and runtime stop fitting each other. Generated headers test it,
+ * and the walker's symbol carries it, so a wrong pairing neither compiles nor links.
+ */
+#define QAPI_RUNTIME_ABI 1
+#define qapi_visit qapi_visit_abi1
+
+#ifdef __cplusplus
+#define QAPI_BEGIN_DECLS extern "C" {
+#define QAPI_END_DECLS }
+#define QAPI_CAST_LIKE(model, pointer) static_cast<decltype(+(model))>(pointer)
+#else
+#define QAPI_BEGIN_DECLS
+#define QAPI_END_DECLS
+#define QAPI_CAST_LIKE(model, pointer) (pointer)
+#endif
+
+#if defined(__clang__)
+#define QAPI_PRINTF(text, first) __attribute__((__format__(__printf__, text, first)))
+#elif defined(__GNUC__)
+#define QAPI_PRINTF(text, first) __attribute__((__format__(__gnu_printf__, text, first)))
+#else
+#define QAPI_PRINTF(text, first)
+#endif
+
+QAPI_BEGIN_DECLS
+
+typedef struct Error Error;
+typedef struct QBool QBool;
+typedef struct QDict QDict;
+typedef struct QList QList;
+typedef struct QNull QNull;
+typedef struct QNum QNum;
+typedef struct QObject QObject;
+typedef struct QString QString;
+typedef struct Visitor Visitor;
+
+/* These abort when memory runs out. Release their results with free(). */
+void *qapi_malloc(size_t size);
+void *qapi_malloc0(size_t size);
+void *qapi_realloc(void *memory, size_t count, size_t size);
+
+/* Both copy NULL to NULL. */
+void *qapi_memdup(const void *memory, size_t size);
+char *qapi_strdup(const char *text);
+
+QAPI_END_DECLS
+
+#endif

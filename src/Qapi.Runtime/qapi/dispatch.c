@@ -1,0 +1,140 @@
+/* From a request to its reply. */
+#include "dispatch.h"
+#include "containers.h"
+
+bool qmp_is_oob(const QDict *request)
+{
+    return qdict_haskey(request, "exec-oob") && !qdict_haskey(request, "execute");
+}
+
+QDict *qmp_error_response(Error *err)
+{
+    QDict *reply = qdict_new();
+    QDict *error = qdict_new();
+
+    qdict_put_str(error, "class", error_get_class(err));
+    qdict_put_str(error, "desc", error_get_pretty(err));
+    qdict_put(reply, "error", error);
+    error_free(err);
+    return reply;
+}
+
+static bool check_member(const QDictEntry *entry, bool allow_oob, Error **errp)
+{
+    bool is_oob = strcmp(entry->key, "exec-oob") == 0;
+    QType type = entry->value->base.type;
+    QType expected = type;
+
+    if (is_oob && !allow_oob) {
+        error_setg(errp, "'exec-oob' needs the capability 'oob', which is not enabled");
+        return false;
+    }
+    if (is_oob || strcmp(entry->key, "execute") == 0) {
+        expected = QTYPE_QSTRING;
+    } else if (strcmp(entry->key, "arguments") == 0) {
+        expected = QTYPE_QDICT;
+    } else if (strcmp(entry->key, "id") != 0) {
+        error_setg(errp, "A request cannot have the member '%.200s'", entry->key);
+        return false;
+    }
+    if (type != expected) {
+        error_setg(errp, "'%s' is %s, but must be %s", entry->key, qtype_describe(type),
+                   qtype_describe(expected));
+    }
+    return type == expected;
+}
+
+/* The command's name, or NULL if the request is malformed. */
+static const char *check_request(const QDict *request, bool allow_oob, Error **errp)
+{
+    const char *in_band;
+    const char *out_of_band;
+
+    if (!request) {
+        error_setg(errp, "A request must be a JSON object");
+        return NULL;
+    }
+    for (const QDictEntry *entry = request->first; entry; entry = entry->next) {
+        if (!check_member(entry, allow_oob, errp)) {
+            return NULL;
+        }
+    }
+    in_band = qdict_get_try_str(request, "execute");
+    out_of_band = qdict_get_try_str(request, "exec-oob");
+    if (!in_band == !out_of_band) {
+        error_setg(errp, in_band ? "A request cannot have both 'execute' and 'exec-oob'"
+                                 : "A request must name its command in 'execute'");
+        return NULL;
+    }
+    return in_band ? in_band : out_of_band;
+}
+
+static bool check_command(const QmpCommand *cmd, const char *name, bool is_oob, Error **errp)
+{
+    const char *feature = cmd ? qapi_policy_rejects(&qapi_policy, cmd->features) : NULL;
+
+    if (!cmd) {
+        error_set(errp, QAPI_COMMAND_NOT_FOUND, "There is no command '%.200s'", name);
+    } else if (feature) {
+        error_set(errp, QAPI_COMMAND_NOT_FOUND, "The command '%s' is %s, and the policy rejects it",
+                  name, feature);
+    } else if (!cmd->enabled) {
+        error_set(errp, QAPI_COMMAND_NOT_FOUND, "The command '%s' is disabled%s%s", name,
+                  cmd->disable_reason ? ": " : "", cmd->disable_reason ? cmd->disable_reason : "");
+    } else if (is_oob && !(cmd->options & QCO_ALLOW_OOB)) {
+        error_setg(errp, "The command '%s' cannot run out of band", name);
+    } else {
+        return true;
+    }
+    return false;
+}
+
+static QDict *run(const QmpCommand *cmd, QDict *args)
+{
+    QDict *given = args ? qobject_ref(args) : qdict_new();
+    bool replies = qmp_has_success_response(cmd);
+    QObject *result = NULL;
+    Error *err = NULL;
+    QDict *reply;
+
+    cmd->fn(given, &result, &err);
+    qobject_unref(given);
+    if (err || !replies) {
+        qobject_unref(result);
+        return err ? qmp_error_response(err) : NULL;
+    }
+    reply = qdict_new();
+    qdict_put_obj(reply, "return", result ? result : QOBJECT(qdict_new()));
+    return reply;
+}
+
+QDict *qapi_dispatch(QapiResolver *resolve, const void *context, QObject *request, bool allow_oob)
+{
+    QDict *members = qobject_to(QDict, request);
+    QObject *id = members ? qdict_get(members, "id") : NULL;
+    Error *err = NULL;
+    const char *name = check_request(members, allow_oob, &err);
+    const QmpCommand *cmd = name ? resolve(context, name, &err) : NULL;
+    QDict *reply;
+
+    if (name && check_command(cmd, name, qmp_is_oob(members), &err)) {
+        reply = run(cmd, qdict_get_qdict(members, "arguments"));
+    } else {
+        reply = qmp_error_response(err);
+    }
+    if (reply && id) {
+        qdict_put_obj(reply, "id", qobject_ref(id));
+    }
+    return reply;
+}
+
+static const QmpCommand *find_in_list(const void *cmds, const char *name, Error **errp)
+{
+    (void)errp;
+    return qmp_find_command(cmds, name);
+}
+
+QDict *qmp_dispatch(const QmpCommandList *cmds, QObject *request, bool allow_oob)
+{
+    return qapi_dispatch(find_in_list, cmds, request, allow_oob);
+}

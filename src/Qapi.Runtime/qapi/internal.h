@@ -1,0 +1,41 @@
+/* The first include of every runtime source. Not for users. */
+#ifndef QAPI_RUNTIME_INTERNAL_H
+#define QAPI_RUNTIME_INTERNAL_H
+
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the C libraries' switches */
+#if defined(_MSC_VER) && !defined(_CRT_SECURE_NO_WARNINGS)
+#define _CRT_SECURE_NO_WARNINGS
+#endif
+#if defined(__MINGW32__) && !defined(__USE_MINGW_ANSI_STDIO)
+#define __USE_MINGW_ANSI_STDIO 1
+#endif
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "qapi.h"
+
+/* Reports a fault of the program, as opposed to its input, and aborts. */
+_Noreturn void qapi_panic(const char *message);
+
+static inline bool qapi_is_digit(int c)
+{
+    return c >= '0' && c <= '9';
+}
+
+/* The value of a digit in a base up to 16. Anything else gives 16. */
+static inline unsigned qapi_digit_value(int c)
+{
+    int lower = c | 0x20;
+
+    if (qapi_is_digit(c)) {
+        return (unsigned)(c - '0');
+    }
+    return lower >= 'a' && lower <= 'f' ? (unsigned)(lower - 'a' + 10) : 16;
+}
+
+#endif

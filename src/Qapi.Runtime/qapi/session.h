@@ -1,0 +1,55 @@
+/*
+ * One client's conversation with a QMP server or a guest agent. A session does no I/O: the program
+ * feeds it the bytes that it reads, and is called back with the bytes to write.
+ *
+ * A session has no lock, so use it from one thread at a time. Sessions on different threads may
+ * share a command list that none of them changes.
+ */
+#ifndef QAPI_RUNTIME_SESSION_H
+#define QAPI_RUNTIME_SESSION_H
+
+#include "commands.h"
+#include "qlit.h"
+
+QAPI_BEGIN_DECLS
+
+typedef struct QapiSession QapiSession;
+
+/* Zero it, and set at least commands and send. The list and the schema must outlive the session. */
+typedef struct QapiSessionOptions {
+    const QmpCommandList *commands;
+
+    /* Receives one whole message with its line end. The bytes last until it returns. */
+    void (*send)(void *opaque, const char *bytes, size_t size);
+    void *opaque;
+
+    const QLitObject *schema; /* the answer to query-qmp-schema; NULL for no such command */
+    const QObject *version;   /* the greeting's "version", which is copied; NULL for 0.0.0 */
+    size_t max_message_size;  /* 0 for QAPI_MAX_MESSAGE_SIZE */
+    bool guest_agent;         /* no greeting, negotiation, out-of-band commands or events */
+    bool pretty;
+} QapiSessionOptions;
+
+/* Sends the greeting before it returns. */
+QapiSession *qapi_session_new(const QapiSessionOptions *options);
+
+/*
+ * Takes any piece of the input, and runs the commands that it completes. A slow handler may call
+ * this too: out-of-band commands then run at once, and others wait until that handler returns.
+ */
+void qapi_session_feed(QapiSession *session, const void *bytes, size_t size);
+
+/* Sends an event, unless the client is still negotiating. The event is only read. */
+void qapi_session_send_event(QapiSession *session, const QDict *event);
+
+/* Takes NULL too. A handler or the send callback may call this; nothing is sent after it. */
+void qapi_session_free(QapiSession *session);
+
+/* Inside a handler, the session whose command is running on this thread. Otherwise NULL. */
+QapiSession *qapi_session_current(void);
+
+void *qapi_session_opaque(const QapiSession *session);
+
+QAPI_END_DECLS
+
+#endif

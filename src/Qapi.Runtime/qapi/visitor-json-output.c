@@ -1,0 +1,171 @@
+/* Builds JSON values from C values. */
+#include "containers.h"
+#include "path.h"
+#include "visitor-impl.h"
+
+enum { FIRST_FRAMES = 8 };
+
+typedef struct Output {
+    Visitor visitor;
+    QObject *root;
+    QObject **open; /* the objects and arrays that are being filled, outermost first */
+    size_t depth;
+    size_t capacity;
+} Output;
+
+/* Each open container is the last item of the one before it. */
+static char *path(Visitor *v, const char *name)
+{
+    Output *output = (Output *)v;
+    QapiBuffer text = { 0 };
+
+    for (size_t i = 0; i < output->depth; i++) {
+        const QList *list = qobject_to(QList, output->open[i]);
+        bool is_innermost = i + 1 == output->depth;
+
+        if (list) {
+            qapi_path_add_index(&text, is_innermost ? list->size : list->size - 1);
+        } else {
+            qapi_path_add_name(&text, is_innermost ? name : ((QDict *)output->open[i])->last->key);
+        }
+    }
+    qapi_path_add_name(&text, output->depth ? NULL : name);
+    return qapi_buffer_take(&text);
+}
+
+static bool add(Visitor *v, const char *name, QObject *value, Error **errp)
+{
+    Output *output = (Output *)v;
+    QObject *parent = output->depth ? output->open[output->depth - 1] : NULL;
+
+    if (!parent) {
+        qobject_unref(output->root);
+        output->root = value;
+    } else if (parent->base.type == QTYPE_QLIST) {
+        qlist_append_obj((QList *)parent, value);
+    } else if (name) {
+        qdict_put_obj((QDict *)parent, name, value);
+    } else {
+        qobject_unref(value);
+        return qapi_visitor_fail(v, name, errp, "has a member without a name");
+    }
+    return true;
+}
+
+static bool push(Visitor *v, const char *name, QObject *container, Error **errp)
+{
+    Output *output = (Output *)v;
+
+    if (!add(v, name, container, errp)) {
+        return false;
+    }
+    if (output->depth == output->capacity) {
+        output->capacity = output->capacity ? output->capacity * 2 : FIRST_FRAMES;
+        output->open = qapi_realloc(output->open, output->capacity, sizeof(QObject *));
+    }
+    output->open[output->depth++] = container;
+    return true;
+}
+
+static void pop(Visitor *v, void **obj)
+{
+    (void)obj;
+    ((Output *)v)->depth--;
+}
+
+static bool start_struct(Visitor *v, const char *name, void **obj, size_t size, Error **errp)
+{
+    (void)obj, (void)size;
+    return push(v, name, QOBJECT(qdict_new()), errp);
+}
+
+static bool start_list(Visitor *v, const char *name, GenericList **list, size_t size, Error **errp)
+{
+    (void)list, (void)size;
+    return push(v, name, QOBJECT(qlist_new()), errp);
+}
+
+static bool type_int64(Visitor *v, const char *name, int64_t *obj, Error **errp)
+{
+    return add(v, name, QOBJECT(qnum_from_int(*obj)), errp);
+}
+
+static bool type_uint64(Visitor *v, const char *name, uint64_t *obj, Error **errp)
+{
+    return add(v, name, QOBJECT(qnum_from_uint(*obj)), errp);
+}
+
+static bool type_number(Visitor *v, const char *name, double *obj, Error **errp)
+{
+    return add(v, name, QOBJECT(qnum_from_double(*obj)), errp);
+}
+
+static bool type_bool(Visitor *v, const char *name, bool *obj, Error **errp)
+{
+    return add(v, name, QOBJECT(qbool_from_bool(*obj)), errp);
+}
+
+static bool type_str(Visitor *v, const char *name, char **obj, Error **errp)
+{
+    return add(v, name, QOBJECT(qstring_from_str(*obj ? *obj : "")), errp);
+}
+
+static bool type_any(Visitor *v, const char *name, QObject **obj, Error **errp)
+{
+    return *obj ? add(v, name, qobject_ref(*obj), errp)
+                : qapi_visitor_fail(v, name, errp, "is a null pointer");
+}
+
+static bool type_null(Visitor *v, const char *name, QNull **obj, Error **errp)
+{
+    (void)obj;
+    return add(v, name, QOBJECT(qnull()), errp);
+}
+
+static void complete(Visitor *v, void *result)
+{
+    *(QObject **)result = qobject_ref(((Output *)v)->root);
+}
+
+static void destroy(Visitor *v)
+{
+    Output *output = (Output *)v;
+
+    qobject_unref(output->root);
+    free(output->open);
+    free(output);
+}
+
+Visitor *qobject_output_visitor_new(QObject **result)
+{
+    static const Output fresh = {
+        .visitor = {
+            .type = VISITOR_OUTPUT,
+            .start_struct = start_struct,
+            .end_struct = pop,
+            .start_list = start_list,
+            .end_list = pop,
+            .type_int64 = type_int64,
+            .type_uint64 = type_uint64,
+            .type_bool = type_bool,
+            .type_str = type_str,
+            .type_number = type_number,
+            .type_any = type_any,
+            .type_null = type_null,
+            .path = path,
+            .complete = complete,
+            .free = destroy,
+        },
+    };
+
+    *result = NULL;
+    return qapi_memdup(&fresh, sizeof(fresh));
+}
+
+Visitor *qobject_output_visitor_new_qmp(QObject **result)
+{
+    Visitor *v = qobject_output_visitor_new(result);
+
+    visit_set_policy(v, &qapi_policy);
+    return v;
+}

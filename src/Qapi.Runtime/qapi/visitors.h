@@ -1,0 +1,49 @@
+/* The visitors that come with the runtime. Each serves one visit, and is freed with visit_free(). */
+#ifndef QAPI_RUNTIME_VISITORS_H
+#define QAPI_RUNTIME_VISITORS_H
+
+#include "descriptor.h"
+
+/* The most elements that one range, such as 1-9, stands for. */
+#define QAPI_MAX_RANGE 65536
+
+QAPI_BEGIN_DECLS
+
+/* From JSON. The visitor holds its own reference to the value. */
+Visitor *qobject_input_visitor_new(QObject *value);
+
+/* To JSON. After the visit, visit_complete(v, result) hands over the value. */
+Visitor *qobject_output_visitor_new(QObject **result);
+
+/* The same two, following qapi_policy. */
+Visitor *qobject_input_visitor_new_qmp(QObject *value);
+Visitor *qobject_output_visitor_new_qmp(QObject **result);
+
+/* From text: one scalar, or a list of integers such as "1-3,5". The text is copied. */
+Visitor *string_input_visitor_new(const char *text);
+
+/* To such text, which visit_complete(v, result) hands over. The human form adds hex and units. */
+Visitor *string_output_visitor_new(bool human, char **result);
+
+/* Frees what it visits. qapi_free_T() is the short way. */
+Visitor *qapi_dealloc_visitor_new(void);
+
+/* Replaces each pointer that it visits by one to a copy. QAPI_CLONE() is the short way. */
+Visitor *qapi_clone_visitor_new(void);
+
+void *qapi_clone(const QapiType *type, const void *source);
+void qapi_clone_members(const QapiType *type, void *target, const void *source);
+
+/* The conditional makes the compiler check the pointer's type. */
+#define QAPI_POINTER_TO(type, pointer) (1 ? (pointer) : (type *)0)
+
+/* A deep copy of a struct, union, alternate or list. NULL gives NULL. */
+#define QAPI_CLONE(type, source) ((type *)qapi_clone(&q_type_##type, QAPI_POINTER_TO(type, source)))
+
+/* Likewise for a struct or union, into memory that exists. */
+#define QAPI_CLONE_MEMBERS(type, target, source) \
+    qapi_clone_members(&q_type_##type, (target), QAPI_POINTER_TO(type, source))
+
+QAPI_END_DECLS
+
+#endif
