@@ -35,6 +35,10 @@ internal static partial class Errors
         new(7, null, $"'{Printable(path)}' was not written by Qapi.Build and would be overwritten; "
             + "move it, or choose another output folder");
 
+    public static Diagnostic SchemasClash(string schema, string other, string name) =>
+        new(8, null, $"'{Printable(schema)}' and '{Printable(other)}' would both generate '{Printable(name)}'; "
+            + "give one a different Prefix and, if that name is from a definition that both have, rename it in one");
+
     /// <summary>Keeps users' text from breaking a line or steering a terminal.</summary>
     public static string Printable(string text) =>
         new([.. text.Select(c => (char.IsControl(c) && c != '\t') || c is '\u2028' or '\u2029' ? '\uFFFD' : c)]);

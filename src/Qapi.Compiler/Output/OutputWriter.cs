@@ -99,6 +99,38 @@ internal static class OutputWriter
         }
     }
 
+    /// <summary>Removes the folders that deleted files have left empty, up to and including <paramref name="root"/>.</summary>
+    public static void PruneFolders(IEnumerable<string> deleted, string root)
+    {
+        foreach (var start in deleted.Select(Paths.Folder).Distinct())
+        {
+            for (var folder = start; folder.HasPrefix(root) && TryDeleteIfEmpty(folder);)
+            {
+                folder = Paths.Folder(folder.Substring(0, folder.Length - 1));
+            }
+        }
+    }
+
+    private static bool TryDeleteIfEmpty(string folder)
+    {
+        try
+        {
+            // Deleting a link to a folder would succeed, and the link is the user's.
+            var info = new DirectoryInfo(folder.Substring(0, folder.Length - 1));
+            var isEmpty = !info.Attributes.HasFlag(FileAttributes.ReparsePoint) && !info.EnumerateFileSystemInfos().Any();
+            if (isEmpty)
+            {
+                info.Delete();
+            }
+
+            return isEmpty;
+        }
+        catch (Exception e) when (Paths.IsFileError(e))
+        {
+            return false;
+        }
+    }
+
     private static FileStream Open(string path) =>
         new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 1);
 

@@ -1,0 +1,54 @@
+<?xml version="1.0" encoding="utf-8"?>
+<!-- The property page of a QapiSchema item in a C++ project. It claims no extension, as .json has other uses. -->
+<ProjectSchemaDefinitions xmlns="http://schemas.microsoft.com/build/2009/properties">
+  <ItemType Name="QapiSchema" DisplayName="QAPI schema" />
+  <ContentType Name="QapiSchema" DisplayName="QAPI schema" ItemType="QapiSchema" />
+  <Rule Name="QapiSchema" DisplayName="QAPI" PageTemplate="tool" Order="200">
+    <Rule.Categories>
+      <Category Name="General" DisplayName="General" />
+    </Rule.Categories>
+    <Rule.DataSource>
+      <DataSource Persistence="ProjectFile" ItemType="QapiSchema" HasConfigurationCondition="true" />
+    </Rule.DataSource>
+    <EnumProperty Name="Language" DisplayName="Language" Category="General"
+                  Description="What to generate. C by default.">
+      <EnumValue Name="C" DisplayName="C" />
+      <EnumValue Name="CSharp" DisplayName="C#" />
+      <EnumValue Name="C;CSharp" DisplayName="C and C#" />
+    </EnumProperty>
+    <StringProperty Name="OutputDir" DisplayName="Output Directory" Category="General" Subtype="folder"
+                    Description="Where to write. By default, a folder under the intermediate directory." />
+    <StringProperty Name="Prefix" DisplayName="Prefix" Category="General"
+                    Description="Starts the names of files, and of the symbols that every schema has." />
+    <EnumProperty Name="Dialect" DisplayName="Dialect" Category="General"
+                  Description="Which QEMU releases' schema language to accept.">
+      <EnumValue Name="unset" DisplayName="2.6 to 10.2" />
+      <EnumValue Name="10.2" DisplayName="Exactly 10.2" />
+      <EnumValue Name="2.7" DisplayName="Exactly 2.7" />
+      <EnumValue Name="legacy" DisplayName="1.0 to 10.2" />
+    </EnumProperty>
+    <EnumProperty Name="Runtime" DisplayName="Runtime" Category="General"
+                  Description="What the generated C is compiled with. Bundled by default.">
+      <EnumValue Name="Bundled" DisplayName="Bundled" />
+      <EnumValue Name="External" DisplayName="Bundled, compiled by another project" />
+      <EnumValue Name="Qemu" DisplayName="QEMU's" />
+    </EnumProperty>
+    <BoolProperty Name="Server" DisplayName="Server" Category="General"
+                  Description="Generate commands, events and introspection. Yes by default." />
+    <BoolProperty Name="Unmask" DisplayName="Unmask Type Names" Category="General"
+                  Description="Show the names of types in introspection." />
+    <BoolProperty Name="Builtins" DisplayName="Built-in Types" Category="General"
+                  Description="With QEMU's runtime, generate the built-in types." />
+    <BoolProperty Name="Tracing" DisplayName="Tracing" Category="General"
+                  Description="With QEMU's runtime, generate trace events for commands." />
+    <StringProperty Name="Namespace" DisplayName="C# Namespace" Category="General"
+                    Description="The root namespace by default." />
+    <EnumProperty Name="Access" DisplayName="C# Access" Category="General"
+                  Description="Public by default.">
+      <EnumValue Name="Public" DisplayName="Public" />
+      <EnumValue Name="Internal" DisplayName="Internal" />
+    </EnumProperty>
+    <BoolProperty Name="Documentation" DisplayName="C# Documentation" Category="General"
+                  Description="Turn doc comments into XML docs. Yes by default." />
+  </Rule>
+</ProjectSchemaDefinitions>

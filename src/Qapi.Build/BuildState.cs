@@ -1,0 +1,128 @@
+using Qapi.Compiler.Output;
+using Qapi.Compiler.Text;
+
+namespace Qapi.Build;
+
+internal enum EntryKind
+{
+    Input,
+    IncludeDirectory,
+    OutputDir,
+
+    // The rest are files that we wrote.
+    CSource,
+    CHeader,
+    CSharpSource,
+    OtherOutput,
+
+    /// <summary>A dependency file or a tracking log, which has no room for our marker.</summary>
+    Bookkeeping,
+}
+
+/// <summary>A path that a build used, and how the file looked then.</summary>
+internal sealed class Entry(EntryKind kind, string path, long time = 0, long content = 0)
+{
+    public EntryKind Kind { get; } = kind;
+
+    public string Path { get; } = path;
+
+    /// <summary>The time of the last write. It is 0 for an output that was planned, and perhaps never written.</summary>
+    public long Time { get; } = time;
+
+    /// <summary>An input's hash, or an output's length.</summary>
+    public long Content { get; } = content;
+
+    public bool IsOutput => Kind > EntryKind.OutputDir;
+
+    public static Entry OfOutput(EntryKind kind, string path) =>
+        new FileInfo(path) is { Exists: true } file ? new(kind, path, file.LastWriteTimeUtc.Ticks, file.Length) : new(kind, path);
+
+    public bool IsUnchanged()
+    {
+        var now = IsOutput ? OfOutput(Kind, Path) : Kind == EntryKind.Input ? InputRecorder.Snapshot(Path) : null;
+        return now is null || (now.Time == Time && now.Content == Content && Time != 0);
+    }
+}
+
+/// <summary>What the last build of one project configuration read and wrote. It is a cache: unreadable means stale.</summary>
+/// <param name="settings">Everything besides files that the outputs depend on. "" if that build did not finish.</param>
+/// <param name="entries">The files and folders.</param>
+internal sealed class BuildState(string settings, List<Entry> entries)
+{
+    private const long Format = 0x31_65_74_61_74_73_71;
+
+    public string Settings { get; } = settings;
+
+    public List<Entry> Entries { get; } = entries;
+
+    public static BuildState Load(string file, string projectFolder)
+    {
+        try
+        {
+            return File.Exists(file) ? Parse(File.ReadAllBytes(file), projectFolder) : new("", []);
+        }
+        catch (Exception e) when (Paths.IsFileError(e) || e is FormatException)
+        {
+            return new("", []);
+        }
+    }
+
+    public bool IsCurrent(string settings)
+    {
+        foreach (var entry in Settings == settings ? Entries : [])
+        {
+            if (!entry.IsUnchanged())
+            {
+                return false;
+            }
+        }
+
+        return Settings == settings;
+    }
+
+    public OutputFile ToFile(string file, string projectFolder)
+    {
+        using var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        writer.Write(Format);
+        writer.Write(projectFolder);
+        writer.Write(Settings);
+        writer.Write(Entries.Count);
+        foreach (var entry in Entries)
+        {
+            writer.Write((byte)entry.Kind);
+            writer.Write(entry.Path);
+            writer.Write(entry.Time);
+            writer.Write(entry.Content);
+        }
+
+        return new OutputFile(file, bytes.ToArray(), MayReplaceForeign: true);
+    }
+
+    private static BuildState Parse(byte[] bytes, string projectFolder)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        if (reader.ReadInt64() != Format)
+        {
+            return new("", []);
+        }
+
+        var oldFolder = reader.ReadString();
+        var settings = reader.ReadString();
+        var entries = new List<Entry>();
+        for (var left = reader.ReadInt32(); left > 0; left--)
+        {
+            entries.Add(new Entry((EntryKind)reader.ReadByte(), reader.ReadString(), reader.ReadInt64(), reader.ReadInt64()));
+        }
+
+        return oldFolder == projectFolder ? new(settings, entries) : Moved(entries, oldFolder, projectFolder);
+    }
+
+    /// <summary>In a copy of a checkout, the old paths are the original's files, which are not ours to delete.</summary>
+    private static BuildState Moved(List<Entry> entries, string from, string to) => new(
+        "",
+        [
+            .. entries.Where(entry => entry.Path.HasPrefix(from))
+                .Select(entry => new Entry(entry.Kind, to + entry.Path.Substring(from.Length), entry.Time, entry.Content)),
+        ]);
+}

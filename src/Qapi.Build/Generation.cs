@@ -1,0 +1,128 @@
+using Qapi.Compiler;
+using Qapi.Compiler.Diagnostics;
+using Qapi.Compiler.Emit;
+using Qapi.Compiler.Output;
+using Qapi.Compiler.Text;
+
+namespace Qapi.Build;
+
+/// <summary>A file that a build is going to write.</summary>
+internal sealed record PlannedFile(EntryKind Kind, string Path, byte[] Bytes);
+
+/// <summary>Compiles all of a project's schemas in memory, and checks that they fit together.</summary>
+internal sealed class Generation
+{
+    private readonly QapiSchemaTask _task;
+    private readonly BuildLog _log;
+    private readonly InputRecorder _sources = new();
+    private readonly Dictionary<string, SchemaItem> _symbols = [];
+    private readonly Dictionary<string, (SchemaItem Schema, byte[] Bytes)> _paths = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _recorded = [];
+
+    public Generation(QapiSchemaTask task, BuildLog log, CancellationToken cancellation)
+    {
+        _task = task;
+        _log = log;
+        var schemas = SchemaItem.ReadAll(task, log);
+        var inC = schemas.FindAll(schema => schema.Options.Languages.HasFlag(Languages.C));
+        var runtimeOwner = inC.Find(schema => schema.Options.Runtime == CRuntime.Bundled)
+            ?? inC.Find(schema => schema.Options.Runtime == CRuntime.External);
+        foreach (var schema in schemas)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Compile(schema, ReferenceEquals(schema, runtimeOwner));
+        }
+
+        inC.ForEach(schema => Record(new Entry(EntryKind.IncludeDirectory, schema.OutputDir.TrimEnd('/', '\\'))));
+        Folders = [.. schemas.Select(schema => schema.OutputDir)];
+    }
+
+    public List<PlannedFile> Files { get; } = [];
+
+    /// <summary>The inputs and the include directories.</summary>
+    public List<Entry> Entries { get; } = [];
+
+    public List<string> Folders { get; }
+
+    private static EntryKind KindOf(FileRole role) => role switch
+    {
+        FileRole.CSource => EntryKind.CSource,
+        FileRole.CHeader => EntryKind.CHeader,
+        FileRole.CSharpSource => EntryKind.CSharpSource,
+        _ => EntryKind.OtherOutput,
+    };
+
+    private void Record(Entry entry)
+    {
+        if (_recorded.Add(entry.Path))
+        {
+            Entries.Add(entry);
+        }
+    }
+
+    private void Compile(SchemaItem schema, bool withRuntime)
+    {
+        var compilation = Compilation.Run(schema.Path, schema.Options, _sources);
+        foreach (var input in compilation.Inputs)
+        {
+            Record(_sources.EntryFor(input));
+        }
+
+        foreach (var diagnostic in compilation.Diagnostics)
+        {
+            _log.Report(diagnostic, schema.Path);
+        }
+
+        if (compilation.Succeeded && ClaimSymbols(schema, compilation.Symbols))
+        {
+            var files = compilation.Files.Where(file => withRuntime || !file.IsRuntime).ToList();
+            if (files.TrueForAll(file => Plan(schema, file)))
+            {
+                PlanDependencyFile(schema, files, compilation.Inputs);
+            }
+        }
+    }
+
+    private bool ClaimSymbols(SchemaItem schema, List<string> symbols)
+    {
+        foreach (var symbol in _task.Schemas.Length > 1 ? symbols : [])
+        {
+            if (_symbols.TryGetValue(symbol, out var other) && !ReferenceEquals(other, schema))
+            {
+                _log.Report(Errors.SchemasClash(Relative(schema.Path), Relative(other.Path), symbol), schema.Path);
+                return false;
+            }
+
+            _symbols[symbol] = schema;
+        }
+
+        return true;
+    }
+
+    private bool Plan(SchemaItem schema, GeneratedFile file)
+    {
+        var path = schema.OutputDir + file.Path.Replace('/', Path.DirectorySeparatorChar);
+        if (!_paths.TryGetValue(path, out var other))
+        {
+            _paths.Add(path, (schema, file.Bytes));
+            Files.Add(new PlannedFile(KindOf(file.Role), path, file.Bytes));
+        }
+        else if (!other.Bytes.SequenceEqual(file.Bytes))
+        {
+            _log.Report(Errors.SchemasClash(Relative(schema.Path), Relative(other.Schema.Path), Relative(path)), schema.Path);
+            return false;
+        }
+
+        return true;
+    }
+
+    // Its paths start from the project's folder, so that it too is the same wherever the checkout lies.
+    private void PlanDependencyFile(SchemaItem schema, List<GeneratedFile> files, IReadOnlyList<string> inputs)
+    {
+        var folder = Relative(schema.OutputDir) is { Length: > 0 } relative ? relative + "/" : "";
+        var rule = DependencyFile.Format(files.Select(file => folder + file.Path), [.. inputs.Select(Relative)]);
+        Files.Add(new PlannedFile(EntryKind.Bookkeeping, $"{Paths.Folder(_task.StateStem)}{schema.Name}.d", rule));
+    }
+
+    private string Relative(string path) => Paths.Relative(_task.ProjectFolder, path);
+}

@@ -1,0 +1,126 @@
+using Qapi.Compiler.Diagnostics;
+using Qapi.Compiler.Output;
+using Qapi.Compiler.Text;
+
+namespace Qapi.Build;
+
+/// <summary>
+/// Keeps a project's generated files and its build state in step. The state names each file before it is written, and
+/// until it is deleted, so a build that is killed at any point leaves nothing that the next one does not know of.
+/// </summary>
+internal sealed class OutputStore(QapiTask task, BuildLog log)
+{
+    private readonly BuildState _old = task.LoadState();
+
+    public List<string> Removed { get; } = [];
+
+    private IEnumerable<Entry> OldOutputs => _old.Entries.Where(entry => entry.IsOutput);
+
+    /// <summary>What must stay on record until a build succeeds.</summary>
+    private IEnumerable<Entry> OldResults => _old.Entries.Where(entry => entry.IsOutput || entry.Kind == EntryKind.OutputDir);
+
+    /// <summary>Keeps the last good outputs. The inputs are the new ones, as a change to any of them may be the fix.</summary>
+    public BuildState RecordFailure(Generation generation) =>
+        Save(new BuildState("", [.. generation.Entries, .. OldResults]));
+
+    public BuildState Update(Generation generation, string settings, CancellationToken cancellation)
+    {
+        if (generation.Files.Count == 0)
+        {
+            Clean();
+            return new BuildState("", []);
+        }
+
+        List<PlannedFile> files = [.. generation.Files, .. TrackingLogs.Plan((QapiSchemaTask)task, generation)];
+        var folders = generation.Folders.ConvertAll(folder => new Entry(EntryKind.OutputDir, folder));
+        var known = new HashSet<string>(OldResults.Select(entry => entry.Path));
+        var intended = files.Select(file => new Entry(file.Kind, file.Path)).Concat(folders).Where(entry => known.Add(entry.Path));
+        var journal = Save(new BuildState("", [.. generation.Entries, .. OldResults, .. intended]));
+
+        using var guard = new FolderLock(generation.Folders, cancellation);
+        if (log.HasFailed || !Replace(files, cancellation))
+        {
+            return journal;
+        }
+
+        var outputs = files.Select(file => Entry.OfOutput(file.Kind, file.Path));
+        var state = Save(new BuildState(settings, [.. generation.Entries, .. folders, .. outputs]));
+        if (!log.HasFailed && settings.Length > 0)
+        {
+            log.Report(OutputWriter.Write([new OutputFile(task.StampFile, [], MayReplaceForeign: true)], CancellationToken.None));
+        }
+
+        return state;
+    }
+
+    public void Clean()
+    {
+        log.Report(OutputWriter.TryDelete(task.StampFile));
+        Remove([.. OldOutputs]);
+        if (!log.HasFailed)
+        {
+            log.Report(OutputWriter.TryDelete(task.StateFile));
+            OutputWriter.PruneFolders([task.StateFile], Paths.Folder(task.StateFile));
+        }
+    }
+
+    private bool Replace(List<PlannedFile> files, CancellationToken cancellation)
+    {
+        // A file that we once wrote is ours to restore, even if an edit has taken its marker.
+        var written = new HashSet<string>(OldOutputs.Where(entry => entry.Time != 0).Select(entry => entry.Path));
+        var wanted = new HashSet<string>(files.Select(file => file.Path));
+        var unwanted = OldOutputs.Where(entry => !wanted.Contains(entry.Path)).ToList();
+
+        // Where names ignore case, a file that differs from a new one only in case is that file, and must go first.
+        var respelt = new HashSet<string>(wanted, StringComparer.OrdinalIgnoreCase);
+        Remove(unwanted.FindAll(entry => respelt.Contains(entry.Path)));
+        log.Report(OutputWriter.Write(
+            files.ConvertAll(file => new OutputFile(file.Path, file.Bytes, file.Kind == EntryKind.Bookkeeping || written.Contains(file.Path))),
+            cancellation));
+        if (!log.HasFailed)
+        {
+            Remove(unwanted.FindAll(entry => !respelt.Contains(entry.Path)));
+        }
+
+        return !log.HasFailed;
+    }
+
+    private void Remove(List<Entry> outputs)
+    {
+        foreach (var output in outputs)
+        {
+            OutputWriter.TryDelete(output.Path + OutputWriter.StagingSuffix);
+            if (IsStillOurs(output))
+            {
+                log.Report(OutputWriter.TryDelete(output.Path));
+                Removed.Add(output.Path);
+            }
+        }
+
+        foreach (var folder in _old.Entries.Where(entry => entry.Kind == EntryKind.OutputDir && entry.Path != task.ProjectFolder))
+        {
+            OutputWriter.PruneFolders(outputs.Select(output => output.Path), folder.Path);
+        }
+    }
+
+    private bool IsStillOurs(Entry output)
+    {
+        try
+        {
+            return File.Exists(output.Path)
+                && (output.Kind == EntryKind.Bookkeeping || output.IsUnchanged() || OutputWriter.HasMarker(output.Path));
+        }
+        catch (Exception e) when (Paths.IsFileError(e))
+        {
+            // Another target framework's Clean may have deleted it just now.
+            log.Report(File.Exists(output.Path) ? Errors.CannotDelete(output.Path, e.Message) : null);
+            return false;
+        }
+    }
+
+    private BuildState Save(BuildState state)
+    {
+        log.Report(OutputWriter.TryDelete(task.StampFile) ?? OutputWriter.Write([state.ToFile(task.StateFile, task.ProjectFolder)]));
+        return state;
+    }
+}

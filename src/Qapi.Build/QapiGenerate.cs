@@ -1,0 +1,46 @@
+using Microsoft.Build.Framework;
+using Qapi.Compiler.Output;
+
+namespace Qapi.Build;
+
+/// <summary>Compiles a project's schemas, writes what has changed, and removes what is no longer generated.</summary>
+[MSBuildMultiThreadableTask]
+#pragma warning disable CA1001 // MSBuild never disposes a task, and a token source without a timer holds nothing.
+public sealed class QapiGenerate : QapiSchemaTask, ICancelableTask
+#pragma warning restore CA1001
+{
+    private readonly CancellationTokenSource _cancellation = new();
+
+    /// <summary>Whether an IDE or dotnet watch is only asking about the project, and must get an answer.</summary>
+    public bool IsDesignTime { get; set; }
+
+    /// <summary>The files that an earlier build wrote, and this one has deleted.</summary>
+    [Output]
+    public ITaskItem[] Removed { get; private set; } = [];
+
+    /// <inheritdoc/>
+    public void Cancel() => _cancellation.Cancel();
+
+    /// <inheritdoc/>
+    public override bool Execute()
+    {
+        var log = new BuildLog(this, new WarningPolicy(this), IsDesignTime);
+        var store = new OutputStore(this, log);
+        try
+        {
+            var generation = new Generation(this, log, _cancellation.Token);
+
+            // Nobody reads a design-time build's warnings, so the next real build must give them again.
+            var settings = IsDesignTime && log.HasWarned ? "" : Settings();
+            Publish(log.HasFailed ? store.RecordFailure(generation) : store.Update(generation, settings, _cancellation.Token));
+        }
+        catch (OperationCanceledException)
+        {
+            OutputWriter.TryDelete(StampFile);
+            return false;
+        }
+
+        Removed = [.. store.Removed.Select(Items.Of)];
+        return !log.HasFailed || IsDesignTime;
+    }
+}

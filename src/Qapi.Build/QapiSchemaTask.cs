@@ -1,0 +1,102 @@
+using System.Text;
+using Microsoft.Build.Framework;
+
+namespace Qapi.Build;
+
+/// <summary>What the two tasks that look at schemas take and give.</summary>
+public abstract class QapiSchemaTask : QapiTask
+{
+    private static readonly string[] MetadataNames =
+    [
+        "FullPath", "ExcludedFromBuild", "Language", "OutputDir", "Prefix", "Dialect", "Runtime", "Server", "Unmask",
+        "Builtins", "Tracing", "Namespace", "Access", "Documentation",
+    ];
+
+    /// <summary>The QapiSchema items.</summary>
+    public ITaskItem[] Schemas { get; set; } = [];
+
+    /// <summary>The default for the Namespace metadata.</summary>
+    public string RootNamespace { get; set; } = "";
+
+    /// <summary>The folder for Visual C++'s tracking logs, or "" in other projects.</summary>
+    public string TrackingLogFolder { get; set; } = "";
+
+    /// <summary>The project's property of this name.</summary>
+    public string NoWarn { get; set; } = "";
+
+    /// <summary>The project's property of this name.</summary>
+    public string WarningsAsErrors { get; set; } = "";
+
+    /// <summary>The project's property of this name.</summary>
+    public string WarningsNotAsErrors { get; set; } = "";
+
+    /// <summary>The project's property of this name.</summary>
+    public string TreatWarningsAsErrors { get; set; } = "";
+
+    /// <summary>The schemas and the files that they include.</summary>
+    [Output]
+    public ITaskItem[] Inputs { get; private set; } = [];
+
+    /// <summary>The C files that have code in them. Each has the metadata ObjectFolder, named for its own folder.</summary>
+    [Output]
+    public ITaskItem[] Sources { get; private set; } = [];
+
+    /// <summary>The C headers.</summary>
+    [Output]
+    public ITaskItem[] Headers { get; private set; } = [];
+
+    /// <summary>The folders that a C compiler must search.</summary>
+    [Output]
+    public ITaskItem[] IncludeDirectories { get; private set; } = [];
+
+    /// <summary>The C# files.</summary>
+    [Output]
+    public ITaskItem[] CSharpSources { get; private set; } = [];
+
+    internal static string Describe(ITaskItem schema)
+    {
+        var text = new StringBuilder();
+        foreach (var name in MetadataNames)
+        {
+            text.Append(schema.GetMetadata(name)).Append('\0');
+        }
+
+        return text.ToString();
+    }
+
+    /// <summary>Everything besides files that decides what is generated, and whether that succeeds.</summary>
+    internal string Settings()
+    {
+        var self = typeof(QapiTask).Assembly;
+        var text = new StringBuilder(string.Join(
+            "\0",
+            self.Location,
+            self.ManifestModule.ModuleVersionId.ToString(),
+            typeof(Compiler.Compilation).Module.ModuleVersionId.ToString(),
+            RootNamespace,
+            TrackingLogFolder,
+            NoWarn,
+            WarningsAsErrors,
+            WarningsNotAsErrors,
+            TreatWarningsAsErrors));
+        foreach (var schema in Schemas)
+        {
+            text.Append('\0').Append(Describe(schema));
+        }
+
+        return text.ToString();
+    }
+
+    internal void Publish(BuildState state)
+    {
+        Inputs = Items.Of(state.Entries, EntryKind.Input);
+        Sources = Items.Of(state.Entries, EntryKind.CSource);
+        Headers = Items.Of(state.Entries, EntryKind.CHeader);
+        IncludeDirectories = Items.Of(state.Entries, EntryKind.IncludeDirectory);
+        CSharpSources = Items.Of(state.Entries, EntryKind.CSharpSource);
+        foreach (var source in TrackingLogFolder.Length > 0 ? Sources : [])
+        {
+            source.SetMetadata("ObjectFolder", InputRecorder.ShortName(Path.GetDirectoryName(source.ItemSpec)));
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using Microsoft.Build.Framework;
+using Qapi.Compiler;
+using Qapi.Compiler.Diagnostics;
+using Qapi.Compiler.Text;
+
+namespace Qapi.Build;
+
+/// <summary>A QapiSchema item, with its metadata checked and its defaults filled in.</summary>
+/// <param name="Path">The schema's full path.</param>
+/// <param name="Name">Names the schema's own folder and dependency file, and is unique in the project.</param>
+/// <param name="OutputDir">A full path with a final separator.</param>
+/// <param name="Options">The rest of the metadata.</param>
+internal sealed record SchemaItem(string Path, string Name, string OutputDir, CompilerOptions Options)
+{
+    public static List<SchemaItem> ReadAll(QapiSchemaTask task, BuildLog log)
+    {
+        var schemas = new List<SchemaItem>();
+        var seen = new HashSet<string>();
+        var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var item in task.Schemas.Where(item => !IsExcluded(item) && seen.Add(QapiSchemaTask.Describe(item))))
+        {
+            var path = item.GetMetadata("FullPath");
+            var name = Paths.Stem(path);
+            for (var number = 2; !names.Add(name); number++)
+            {
+                name = $"{Paths.Stem(path)}-{number}";
+            }
+
+            var reader = new OptionReader(key => Setting(item, key, task.RootNamespace));
+            var options = reader.Read();
+            var folder = FindOutputDir(item.GetMetadata("OutputDir").Trim(), name, task, reader.Errors);
+            reader.Errors.ForEach(error => log.Report(error, path));
+            if (reader.Errors.Count == 0)
+            {
+                schemas.Add(new SchemaItem(path, name, folder, options));
+            }
+        }
+
+        return schemas;
+    }
+
+    private static bool IsExcluded(ITaskItem item) =>
+        item.GetMetadata("ExcludedFromBuild").Trim().Equals("true", StringComparison.OrdinalIgnoreCase);
+
+    private static string Setting(ITaskItem item, string key, string rootNamespace) =>
+        item.GetMetadata(key) is var text && text.Length == 0 && key == "Namespace" ? AsNamespace(rootNamespace) : text;
+
+    /// <summary>A root namespace comes from the project's file name, and need not be valid C#.</summary>
+    private static string AsNamespace(string name) => string.Join(".", name
+        .Split(['.'], StringSplitOptions.RemoveEmptyEntries)
+        .Select(part => (char.IsDigit(part[0]) ? "_" : "") + string.Concat(part.Select(c => char.IsLetterOrDigit(c) ? c : '_'))));
+
+    private static string FindOutputDir(string given, string name, QapiTask task, List<Diagnostic> errors)
+    {
+        try
+        {
+            var folder = given.Length == 0
+                ? Paths.Folder(task.StateStem) + name
+                : System.IO.Path.Combine(task.ProjectFolder, given.Replace('\\', '/'));
+            return System.IO.Path.GetFullPath(folder + "/");
+        }
+        catch (Exception e) when (Paths.IsFileError(e))
+        {
+            errors.Add(Errors.BadOption("OutputDir", given, "the path of a folder"));
+            return "";
+        }
+    }
+}
