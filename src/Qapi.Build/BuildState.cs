@@ -49,11 +49,14 @@ internal sealed class Entry(EntryKind kind, string path, long time = 0, long con
 /// <param name="entries">The files and folders.</param>
 internal sealed class BuildState(string settings, List<Entry> entries)
 {
-    private const long Format = 0x31_65_74_61_74_73_71;
+    private const long Format = 0x32_65_74_61_74_73_71;
 
     public string Settings { get; } = settings;
 
     public List<Entry> Entries { get; } = entries;
+
+    /// <summary>Every build repeats these, or the -warnaserror switch would fail only the one that generates.</summary>
+    public List<LogLine> Warnings { get; init; } = [];
 
     public static BuildState Load(string file, string projectFolder)
     {
@@ -96,6 +99,8 @@ internal sealed class BuildState(string settings, List<Entry> entries)
             writer.Write(entry.Content);
         }
 
+        writer.Write(Warnings.Count);
+        Warnings.ForEach(warning => warning.Write(writer));
         return new OutputFile(file, bytes.ToArray(), MayReplaceForeign: true);
     }
 
@@ -115,7 +120,13 @@ internal sealed class BuildState(string settings, List<Entry> entries)
             entries.Add(new Entry((EntryKind)reader.ReadByte(), reader.ReadString(), reader.ReadInt64(), reader.ReadInt64()));
         }
 
-        return oldFolder == projectFolder ? new(settings, entries) : Moved(entries, oldFolder, projectFolder);
+        var state = new BuildState(settings, entries);
+        for (var left = reader.ReadInt32(); left > 0; left--)
+        {
+            state.Warnings.Add(LogLine.Read(reader));
+        }
+
+        return oldFolder == projectFolder ? state : Moved(entries, oldFolder, projectFolder);
     }
 
     /// <summary>In a copy of a checkout, the old paths are the original's files, which are not ours to delete.</summary>

@@ -62,6 +62,7 @@ internal sealed class Generation
 
     private void Compile(SchemaItem schema, bool withRuntime)
     {
+        _task.Log.LogMessage("Generating {0} from {1}", schema.OutputDir, schema.Path);
         var compilation = Compilation.Run(schema.Path, schema.Options, _sources);
         foreach (var input in compilation.Inputs)
         {

@@ -44,8 +44,8 @@ internal sealed class OutputStore(QapiTask task, BuildLog log)
         }
 
         var outputs = files.Select(file => Entry.OfOutput(file.Kind, file.Path));
-        var state = Save(new BuildState(settings, [.. generation.Entries, .. folders, .. outputs]));
-        if (!log.HasFailed && settings.Length > 0)
+        var state = Save(new BuildState(settings, [.. generation.Entries, .. folders, .. outputs]) { Warnings = log.Warnings });
+        if (!log.HasFailed)
         {
             log.Report(OutputWriter.Write([new OutputFile(task.StampFile, [], MayReplaceForeign: true)], CancellationToken.None));
         }
@@ -56,6 +56,7 @@ internal sealed class OutputStore(QapiTask task, BuildLog log)
     public void Clean()
     {
         log.Report(OutputWriter.TryDelete(task.StampFile));
+        RemoveHalfWritten();
         Remove([.. OldOutputs]);
         if (!log.HasFailed)
         {
@@ -66,6 +67,8 @@ internal sealed class OutputStore(QapiTask task, BuildLog log)
 
     private bool Replace(List<PlannedFile> files, CancellationToken cancellation)
     {
+        RemoveHalfWritten();
+
         // A file that we once wrote is ours to restore, even if an edit has taken its marker.
         var written = new HashSet<string>(OldOutputs.Where(entry => entry.Time != 0).Select(entry => entry.Path));
         var wanted = new HashSet<string>(files.Select(file => file.Path));
@@ -85,11 +88,19 @@ internal sealed class OutputStore(QapiTask task, BuildLog log)
         return !log.HasFailed;
     }
 
+    /// <summary>Only a build that did not finish can have left any.</summary>
+    private void RemoveHalfWritten()
+    {
+        foreach (var output in _old.Settings.Length == 0 ? OldOutputs : [])
+        {
+            OutputWriter.TryDelete(output.Path + OutputWriter.StagingSuffix);
+        }
+    }
+
     private void Remove(List<Entry> outputs)
     {
         foreach (var output in outputs)
         {
-            OutputWriter.TryDelete(output.Path + OutputWriter.StagingSuffix);
             if (IsStillOurs(output))
             {
                 log.Report(OutputWriter.TryDelete(output.Path));

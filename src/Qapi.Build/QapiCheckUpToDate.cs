@@ -21,8 +21,12 @@ public sealed class QapiCheckUpToDate : QapiSchemaTask
         if (!IsStale)
         {
             Publish(state);
+            foreach (var warning in state.Warnings)
+            {
+                warning.Log(this, asError: false);
+            }
         }
 
-        return true;
+        return !Log.HasLoggedErrors;
     }
 }

@@ -29,10 +29,7 @@ public sealed class QapiGenerate : QapiSchemaTask, ICancelableTask
         try
         {
             var generation = new Generation(this, log, _cancellation.Token);
-
-            // Nobody reads a design-time build's warnings, so the next real build must give them again.
-            var settings = IsDesignTime && log.HasWarned ? "" : Settings();
-            Publish(log.HasFailed ? store.RecordFailure(generation) : store.Update(generation, settings, _cancellation.Token));
+            Publish(log.HasFailed ? store.RecordFailure(generation) : store.Update(generation, Settings(), _cancellation.Token));
         }
         catch (OperationCanceledException)
         {

@@ -1,4 +1,5 @@
 using Qapi.Compiler;
+using Qapi.Compiler.Emit;
 using Qapi.Compiler.Output;
 using Qapi.Compiler.Text;
 
@@ -37,11 +38,13 @@ internal sealed class Job(string schema, CompilerOptions options)
         return true;
     }
 
+    /// <summary>Such a file may be qapi-gen.py's. The others have plain names, which the user's files may have too.</summary>
+    private static bool HasQemusName(GeneratedFile file) => !file.IsRuntime && file.Role != FileRole.CSharpSource;
+
     private List<OutputFile> Outputs(Compilation compilation)
     {
-        // Files with QEMU's names may be qapi-gen.py's. The runtime's have plain names, which the user's may have too.
         var outputs = compilation.Files
-            .Select(file => new OutputFile(Path.Combine(OutputDir, file.Path), file.Bytes, MayReplaceForeign: !file.IsRuntime))
+            .Select(file => new OutputFile(Path.Combine(OutputDir, file.Path), file.Bytes, MayReplaceForeign: HasQemusName(file)))
             .ToList();
         if (DependencyFile is not null)
         {

@@ -1,6 +1,8 @@
 using Qapi.Compiler.Diagnostics;
 using Qapi.Compiler.Emit;
 using Qapi.Compiler.Emit.C;
+using Qapi.Compiler.Emit.CSharp;
+using Qapi.Compiler.Model;
 using Qapi.Compiler.Semantics;
 using Qapi.Compiler.Syntax;
 using Qapi.Compiler.Text;
@@ -50,17 +52,34 @@ public sealed class Compilation
         var wantsCSharp = options.Languages.HasFlag(Languages.CSharp);
         if (Checker.Check(loader, context, keepDocs: wantsCSharp && options.Documentation) is { } schema)
         {
-            var plan = options.Languages.HasFlag(Languages.C) ? new CPlan(schema, options, diagnostics) : null;
-            if (emit && !diagnostics.HasErrors && plan is not null)
-            {
-                result._files.AddRange(CEmitter.Emit(plan));
-                result.Symbols.AddRange(plan.Globals.LinkerSymbols);
-            }
+            result.Generate(schema, options, diagnostics, emit);
         }
 
         result.Succeeded = !diagnostics.HasErrors;
         result.Diagnostics = diagnostics.Sorted(loader.Files);
         result.Inputs = [.. loader.Inputs.Distinct()];
         return result;
+    }
+
+    private void Generate(Schema schema, CompilerOptions options, DiagnosticBag diagnostics, bool emit)
+    {
+        var c = options.Languages.HasFlag(Languages.C) ? new CPlan(schema, options, diagnostics) : null;
+        var csharp = options.Languages.HasFlag(Languages.CSharp) ? new CSharpPlan(schema, options, diagnostics) : null;
+        if (!emit || diagnostics.HasErrors)
+        {
+            return;
+        }
+
+        if (c is not null)
+        {
+            _files.AddRange(CEmitter.Emit(c));
+            Symbols.AddRange(c.Globals.LinkerSymbols);
+        }
+
+        if (csharp is not null)
+        {
+            _files.AddRange(CSharpEmitter.Emit(csharp));
+            Symbols.AddRange(csharp.Symbols);
+        }
     }
 }

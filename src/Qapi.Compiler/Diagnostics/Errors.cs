@@ -37,7 +37,7 @@ internal static partial class Errors
 
     public static Diagnostic SchemasClash(string schema, string other, string name) =>
         new(8, null, $"'{Printable(schema)}' and '{Printable(other)}' would both generate '{Printable(name)}'; "
-            + "give one a different Prefix and, if that name is from a definition that both have, rename it in one");
+            + "give one a different Prefix (in C#, Namespace), and rename a C definition that both have");
 
     /// <summary>Keeps users' text from breaking a line or steering a terminal.</summary>
     public static string Printable(string text) =>

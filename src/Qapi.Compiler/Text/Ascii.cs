@@ -17,6 +17,10 @@ internal static class Ascii
 
     public static bool IsIdentifier(string text) => text.Length > 0 && !IsDigit(text[0]) && text.All(IsWord);
 
+    /// <summary>The words of a list that has white space between them.</summary>
+    public static HashSet<string> Words(string text) =>
+        [.. text.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)];
+
     /// <summary>Whether <paramref name="text"/> has <paramref name="part"/> at <paramref name="index"/>.</summary>
     public static bool HasAt(this string text, int index, string part) =>
         index >= 0 && index <= text.Length && string.CompareOrdinal(text, index, part, 0, part.Length) == 0;

@@ -8,7 +8,7 @@ namespace Qapi.Compiler.Emit.C;
 internal sealed class CNames(CompilerOptions options)
 {
     // The keywords of C11 and C++03, and the lower-case macros that compilers and C libraries define.
-    private static readonly HashSet<string> Keywords = Words("""
+    private static readonly HashSet<string> Keywords = Ascii.Words("""
         _Alignas _Alignof _Atomic _Bool _Complex _Generic _Imaginary _Noreturn _Static_assert _Thread_local
         and and_eq asm auto bitand bitor bool break case catch char class compl const const_cast continue default
         delete do double dynamic_cast else enum errno explicit extern false float for friend goto i386 if inline int
@@ -20,9 +20,9 @@ internal sealed class CNames(CompilerOptions options)
 
     // QEMU leaves the rest as they are, and so must we inside its tree.
     private static readonly HashSet<string> C23Keywords =
-        Words("alignas alignof constexpr nullptr static_assert thread_local typeof_unqual");
+        Ascii.Words("alignas alignof constexpr nullptr static_assert thread_local typeof_unqual");
 
-    private static readonly HashSet<string> NewerCppKeywords = Words("""
+    private static readonly HashSet<string> NewerCppKeywords = Ascii.Words("""
         char16_t char32_t char8_t co_await co_return co_yield concept consteval constinit decltype export noexcept
         requires
         """);
@@ -33,9 +33,6 @@ internal sealed class CNames(CompilerOptions options)
     public string Prefix { get; } = Fold(options.Prefix);
 
     public string EventEnum => Prefix + "QAPIEvent";
-
-    public static HashSet<string> Words(string text) =>
-        [.. text.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)];
 
     public static string Fold(string name) => name.Replace('-', '_').Replace('.', '_');
 

@@ -8,10 +8,10 @@ namespace Qapi.Compiler.Emit.C;
 internal sealed class GlobalNames
 {
     // A type with one of these names would be hidden inside generated functions.
-    private static readonly HashSet<string> Locals = CNames.Words("arg args cmds err errp event name obj ret v value");
+    private static readonly HashSet<string> Locals = Ascii.Words("arg args cmds err errp event name obj ret v value");
 
-    private static readonly HashSet<string> Reserved = CNames.Words(Resources.Read("reserved-names.txt"));
-    private static readonly HashSet<string> Macros = CNames.Words(Resources.Read("reserved-macros.txt"));
+    private static readonly HashSet<string> Reserved = Ascii.Words(Resources.Read("reserved-names.txt"));
+    private static readonly HashSet<string> Macros = Ascii.Words(Resources.Read("reserved-macros.txt"));
 
     private readonly CNames _names;
     private readonly DiagnosticBag _diagnostics;

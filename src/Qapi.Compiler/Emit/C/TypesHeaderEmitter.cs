@@ -8,7 +8,7 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
     : CFileEmitter(plan, module, writer)
 {
     // The lower-case macros of windows.h and of the C library headers that it includes.
-    private static readonly HashSet<string> WindowsMacros = CNames.Words("""
+    private static readonly HashSet<string> WindowsMacros = Ascii.Words("""
         abnormal_termination cdecl environ exception_code exception_info far h_addr h_errno hyper interface midl_user_allocate
         midl_user_free near pascal s_addr s_host s_imp s_impno s_lh s_net small stderr stdin stdout sys_errlist sys_nerr
         """);

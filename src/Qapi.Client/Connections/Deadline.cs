@@ -1,0 +1,31 @@
+namespace Qapi.Client;
+
+internal static class Deadline
+{
+    /// <summary>Runs work with a token that the timeout cancels too, and tells the two causes apart.</summary>
+    public static async Task<T> RunAsync<T>(
+        string awaited, TimeSpan timeout, Func<CancellationToken, Task<T>> work, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        using var limited = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limited.CancelAfter(timeout);
+        try
+        {
+            return await work(limited.Token).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException) when (limited.IsCancellationRequested)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            throw new TimeoutException(FormattableString.Invariant($"{awaited} did not come within {timeout.TotalSeconds} s."));
+        }
+    }
+
+    /// <summary>Says that nobody may be left to hear of this task's failure.</summary>
+    public static T Observed<T>(this T task)
+        where T : Task
+    {
+        _ = task.ContinueWith(
+            static failed => failed.Exception, CancellationToken.None, TaskContinuationOptions.OnlyOnFaulted, TaskScheduler.Default);
+        return task;
+    }
+}

@@ -1,0 +1,163 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Text.Json;
+
+namespace Qapi.Client;
+
+/// <summary>
+/// A connection to a guest agent. It runs one command at a time. The guest is not trusted: whatever it sends fails at
+/// most the current command, and the next one synchronizes afresh.
+/// </summary>
+#pragma warning disable CA1001 // A semaphore that is only awaited holds no handle, and calls may outlive the connection.
+public sealed class GuestAgentConnection : QapiConnection
+#pragma warning restore CA1001
+{
+    private const int LongestSyncFactor = 8;
+
+    private readonly SemaphoreSlim _turn = new(1);
+    private bool _isSynchronized;
+
+    private GuestAgentConnection(Transport transport)
+        : base(transport)
+    {
+    }
+
+    /// <summary>Connects to a Unix socket or a TCP port, and waits until the agent answers.</summary>
+    public static Task<GuestAgentConnection> ConnectAsync(
+        EndPoint endPoint, QapiConnectionOptions? options = null, CancellationToken cancellationToken = default) =>
+        OpenAsync(Transport.ToSocket(endPoint), options, cancellationToken);
+
+    /// <summary>Waits until the agent answers over a stream, which the connection then owns.</summary>
+    public static Task<GuestAgentConnection> ConnectAsync(
+        Stream stream, QapiConnectionOptions? options = null, CancellationToken cancellationToken = default) =>
+        ConnectAsync(stream, stream, options, cancellationToken);
+
+    /// <summary>Waits until the agent answers over two streams, which the connection then owns.</summary>
+    public static Task<GuestAgentConnection> ConnectAsync(
+        Stream fromAgent, Stream toAgent, QapiConnectionOptions? options = null, CancellationToken cancellationToken = default) =>
+        OpenAsync(Transport.Over(fromAgent, toAgent), options, cancellationToken);
+
+    /// <summary>Connects to a named pipe of this machine, given without <c>\\.\pipe\</c>, and waits until the agent answers.</summary>
+    public static Task<GuestAgentConnection> ConnectToPipeAsync(
+        string pipeName, QapiConnectionOptions? options = null, CancellationToken cancellationToken = default) =>
+        OpenAsync(Transport.ToPipe(pipeName), options, cancellationToken);
+
+    private protected override async Task<JsonElement> SendAsync(QapiCommand command, CancellationToken cancellation)
+    {
+        if (command.OutOfBand)
+        {
+            throw new InvalidOperationException("A guest agent has no out-of-band commands.");
+        }
+
+        // Old agents refuse a request that has an id, or do not echo it.
+        var request = command.Encode(id: null);
+        await _turn.WaitAsync(cancellation).ConfigureAwait(false);
+        try
+        {
+            await SynchronizeAsync(cancellation).ConfigureAwait(false);
+            _isSynchronized = false;
+            if (!command.HasSuccessResponse)
+            {
+                return await SendSilentAsync(command, request, cancellation).ConfigureAwait(false);
+            }
+
+            await Transport.WriteAsync(request, null, cancellation).ConfigureAwait(false);
+            var result = ResultOf(command, await ReadAsync(cancellation).ConfigureAwait(false));
+
+            // Not after an error, as a request that the agent cannot parse may get several.
+            _isSynchronized = true;
+            return result;
+        }
+        catch (Exception e) when (e is IOException or InvalidDataException)
+        {
+            throw new QapiConnectionException($"'{command.Name}' has no reply. {e.Message}", e);
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    private protected override Task CloseAsync()
+    {
+        Transport.Close();
+        return Task.CompletedTask;
+    }
+
+    private static Task<GuestAgentConnection> OpenAsync(
+        Transport.Opener open, QapiConnectionOptions? options, CancellationToken cancellation)
+    {
+        return OpenAsync(open, options, "The guest agent's answer", StartAsync, cancellation);
+
+        static async Task<GuestAgentConnection> StartAsync(Transport transport, CancellationToken token)
+        {
+            var connection = new GuestAgentConnection(transport);
+            await connection.SynchronizeAsync(token).ConfigureAwait(false);
+            return connection;
+        }
+    }
+
+    private static byte[] SyncRequest(int number) =>
+        new QapiCommand("guest-sync-delimited", json => json.Required("id", QapiType.Int32, number)).Encode(id: null);
+
+    /// <summary>Success shows as the answer to a later request, as silence from a guest that sleeps, or as its end.</summary>
+    private async Task<JsonElement> SendSilentAsync(QapiCommand command, byte[] request, CancellationToken cancellation)
+    {
+        await Transport.WriteAsync([.. request, .. SyncRequest(0)], null, cancellation).ConfigureAwait(false);
+        try
+        {
+            var reply = await Deadline.RunAsync("An error", Options.SilenceTimeout, ReadAsync, cancellation).ConfigureAwait(false);
+            return reply.Member("return") is null ? ResultOf(command, reply) : EmptyResult;
+        }
+        catch (Exception e) when (e is TimeoutException or EndOfStreamException)
+        {
+            return EmptyResult;
+        }
+    }
+
+    private async Task<JsonElement> ReadAsync(CancellationToken cancellation) =>
+        await Transport.ReadAsync(cancellation).ConfigureAwait(false)
+        ?? throw new EndOfStreamException("The other side has closed the connection.");
+
+    /// <summary>The waits grow, as an agent that is slower than they are would always answer an outdated attempt.</summary>
+    private async Task SynchronizeAsync(CancellationToken cancellation)
+    {
+        for (var factor = 1; !_isSynchronized; factor = Math.Min(factor * 2, LongestSyncFactor))
+        {
+            var wait = Options.SyncInterval * (Options.SyncInterval == Timeout.InfiniteTimeSpan ? 1 : factor);
+            try
+            {
+                _isSynchronized = await Deadline.RunAsync("An answer", wait, TrySynchronizeAsync, cancellation).ConfigureAwait(false);
+            }
+            catch (TimeoutException)
+            {
+                // The guest may still be booting.
+            }
+            catch (IOException e)
+            {
+                throw new QapiConnectionException($"The guest agent did not answer. {e.Message}", e);
+            }
+        }
+    }
+
+    private async Task<bool> TrySynchronizeAsync(CancellationToken cancellation)
+    {
+        var number = RandomNumberGenerator.GetInt32(int.MaxValue);
+        await Transport.WriteAsync([Framer.Delimiter, .. SyncRequest(number)], null, cancellation).ConfigureAwait(false);
+        while (true)
+        {
+            try
+            {
+                Transport.SkipToDelimiter();
+                if ((await ReadAsync(cancellation).ConfigureAwait(false)).IntegerOf("return") == number)
+                {
+                    return true;
+                }
+            }
+            catch (InvalidDataException)
+            {
+                // Anything may be left from earlier clients.
+            }
+        }
+    }
+}

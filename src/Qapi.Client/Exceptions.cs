@@ -1,0 +1,54 @@
+using System.Text.Json;
+
+namespace Qapi.Client;
+
+/// <summary>A failure that comes from the other side of a connection, or from JSON that does not fit its type.</summary>
+public abstract class QapiException : Exception
+{
+    private protected QapiException(string message, Exception? cause = null)
+        : base(message, cause)
+    {
+    }
+}
+
+/// <summary>The server answered a command with an error. The connection goes on.</summary>
+public sealed class QapiCommandException : QapiException
+{
+    internal QapiCommandException(string command, JsonElement error)
+        : base($"'{command}' failed with {error.TextOf("class") ?? "an error"}: {error.TextOf("desc")}")
+    {
+        Command = command;
+        Error = error;
+    }
+
+    /// <summary>The command's name.</summary>
+    public string Command { get; }
+
+    /// <summary>The class as the server wrote it, such as "GenericError" or "DeviceNotFound".</summary>
+    public string ErrorClass => Error.TextOf("class") ?? "";
+
+    /// <summary>The server's explanation, which is for people.</summary>
+    public string Description => Error.TextOf("desc") ?? "";
+
+    /// <summary>The reply's whole "error" member.</summary>
+    public JsonElement Error { get; }
+}
+
+/// <summary>A value has another type than the schema gives it. The connection goes on.</summary>
+public sealed class QapiFormatException : QapiException
+{
+    internal QapiFormatException(string subject, string path, string problem)
+        : base($"In {subject}, {(path.Length > 0 ? $"'{path}'" : "the value")} {problem}.") => Path = path;
+
+    /// <summary>The way to the value, such as "[0].inserted.file". It is "" for the outermost one.</summary>
+    public string Path { get; }
+}
+
+/// <summary>The connection is closed, or the other side broke the protocol.</summary>
+public sealed class QapiConnectionException : QapiException
+{
+    internal QapiConnectionException(string message, Exception? cause = null)
+        : base(message, cause)
+    {
+    }
+}

@@ -1,0 +1,63 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Qapi.Client;
+
+/// <summary>Turns generated types into JSON and back, with no connection.</summary>
+public static class QapiJson
+{
+    /// <summary>Reads a value from JSON text.</summary>
+    /// <exception cref="JsonException">The text is not JSON.</exception>
+    /// <exception cref="QapiFormatException">The JSON does not fit the type.</exception>
+    public static T Parse<T>(string json)
+        where T : IQapiValue<T> => Read<T>(JsonElement.Parse(json, Elements.Limits));
+
+    /// <summary>Reads a value from parsed JSON. It may keep parts of it, so the document must stay alive.</summary>
+    /// <exception cref="QapiFormatException">The JSON does not fit the type.</exception>
+    public static T Read<T>(JsonElement json)
+        where T : IQapiValue<T> => T.Read(new QapiInput(json, typeof(T).Name));
+
+    /// <summary>Writes a value as JSON text.</summary>
+    public static string Format<T>(T value)
+        where T : IQapiValue<T> =>
+        Encoding.UTF8.GetString(QapiOutput.Collect(json => json.Value(QapiType.Of<T>(), value)).Span);
+}
+
+/// <summary>Lets <see cref="JsonSerializer"/> read and write a generated type as it is on the wire.</summary>
+/// <typeparam name="TValue">The schema's type.</typeparam>
+/// <typeparam name="T">That type again, or one of its branches.</typeparam>
+public sealed class QapiJsonConverter<TValue, T> : JsonConverter<T>
+    where TValue : IQapiValue<TValue>
+    where T : TValue
+{
+    /// <summary>An alternate may take null as one of its values.</summary>
+    public override bool HandleNull => true;
+
+    /// <inheritdoc/>
+    public override T? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+    {
+        var json = JsonElement.ParseValue(ref reader);
+        try
+        {
+            return QapiJson.Read<TValue>(json) is T value ? value : throw new JsonException($"This is no {typeof(T).Name}.");
+        }
+        catch (QapiFormatException e)
+        {
+            return json.ValueKind == JsonValueKind.Null && default(T) is null ? default : throw new JsonException(e.Message, e);
+        }
+    }
+
+    /// <inheritdoc/>
+    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options)
+    {
+        if (value is null)
+        {
+            writer.WriteNullValue();
+        }
+        else
+        {
+            TValue.Write(new QapiOutput(writer), value);
+        }
+    }
+}

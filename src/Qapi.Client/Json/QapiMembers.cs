@@ -1,0 +1,60 @@
+using System.ComponentModel;
+using System.Text.Json;
+
+namespace Qapi.Client;
+
+/// <summary>For generated code: the members of a JSON object, to be taken in any order.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class QapiMembers
+{
+    private readonly QapiInput _object;
+    private readonly Dictionary<string, JsonElement> _left = [];
+    private List<string>? _missing;
+
+    internal QapiMembers(QapiInput json)
+    {
+        _object = json;
+        if (json.Kind == JsonValueKind.Object)
+        {
+            foreach (var member in json.Element.EnumerateObject())
+            {
+                _left[member.NameText() ?? throw json.Fault("has a key that is not valid Unicode")] = member.Value;
+            }
+        }
+    }
+
+    /// <summary>Takes a mandatory member. If it is missing, that is noted, and the value is an empty one.</summary>
+    public T Required<T>(string name, QapiType<T> type)
+    {
+        if (!_left.Remove(name, out var value))
+        {
+            (_missing ??= []).Add(name);
+        }
+
+        return type.Read(new QapiInput(_object, value, name));
+    }
+
+    /// <summary>Takes a member of a reference type, if it is there.</summary>
+    public T? Optional<T>(string name, QapiType<T> type)
+        where T : class => _left.ContainsKey(name) ? Required(name, type) : null;
+
+    /// <summary>Takes a member of a value type, if it is there.</summary>
+    public T? OptionalValue<T>(string name, QapiType<T> type)
+        where T : struct => _left.ContainsKey(name) ? Required(name, type) : null;
+
+    /// <summary>Takes the members of a union that shares this object.</summary>
+    public T Inline<T>(QapiType<T> type)
+    {
+        _object.Shared = this;
+        var value = type.Read(_object);
+        _object.Shared = null;
+        return value;
+    }
+
+    internal T Finish<T>(T value)
+        where T : QapiObject
+    {
+        value.SetDifferences(_left.Count > 0 ? _left : null, _missing);
+        return value;
+    }
+}

@@ -1,0 +1,27 @@
+using System.Collections.ObjectModel;
+using System.Text.Json;
+
+namespace Qapi.Client;
+
+/// <summary>A generated struct, union or event. It keeps what another version of the schema has changed.</summary>
+public abstract record QapiObject
+{
+    private IReadOnlyDictionary<string, JsonElement>? _additional;
+    private IReadOnlyList<string>? _missing;
+
+    /// <summary>The members that the schema does not have. They are written after the others.</summary>
+    public IReadOnlyDictionary<string, JsonElement> AdditionalMembers
+    {
+        get => _additional ?? ReadOnlyDictionary<string, JsonElement>.Empty;
+        init => _additional = value;
+    }
+
+    /// <summary>The mandatory members that the JSON lacked, by their names there. They hold empty values.</summary>
+    public IReadOnlyList<string> MissingMembers => _missing ?? [];
+
+    internal void SetDifferences(Dictionary<string, JsonElement>? additional, List<string>? missing) =>
+        (_additional, _missing) = (additional, missing);
+}
+
+/// <summary>JSON's null as a value, so that it is not taken for an absent member.</summary>
+public readonly record struct QapiNull;

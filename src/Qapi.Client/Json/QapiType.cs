@@ -1,0 +1,80 @@
+using System.Numerics;
+using System.Text.Json;
+
+namespace Qapi.Client;
+
+/// <summary>How the values of one schema type are read and written.</summary>
+/// <typeparam name="T">The C# type.</typeparam>
+public sealed class QapiType<T>
+{
+    internal QapiType(Func<QapiInput, T> read, Action<QapiOutput, T> write) => (Read, Write) = (read, write);
+
+    internal Func<QapiInput, T> Read { get; }
+
+    internal Action<QapiOutput, T> Write { get; }
+
+    /// <summary>An array of this type.</summary>
+    public QapiType<IReadOnlyList<T>> List =>
+        field ??= new(json => json.Array(this), (json, values) => json.Array(this, values));
+}
+
+/// <summary>The schema's built-in types, and the way to the generated ones.</summary>
+public static class QapiType
+{
+    /// <summary>'str'.</summary>
+    public static QapiType<string> String { get; } =
+        new(json => json.String(), (json, value) => json.Writer.WriteStringValue(value));
+
+    /// <summary>'bool'.</summary>
+    public static QapiType<bool> Boolean { get; } =
+        new(json => json.Boolean(), (json, value) => json.Writer.WriteBooleanValue(value));
+
+    /// <summary>'number'.</summary>
+    public static QapiType<double> Double { get; } =
+        new(json => json.Double(), (json, value) => json.Writer.WriteNumberValue(value));
+
+    /// <summary>'int8'.</summary>
+    public static QapiType<sbyte> SByte { get; } = Integer<sbyte>();
+
+    /// <summary>'int16'.</summary>
+    public static QapiType<short> Int16 { get; } = Integer<short>();
+
+    /// <summary>'int32'.</summary>
+    public static QapiType<int> Int32 { get; } = Integer<int>();
+
+    /// <summary>'int64' and 'int'.</summary>
+    public static QapiType<long> Int64 { get; } = Integer<long>();
+
+    /// <summary>'uint8'.</summary>
+    public static QapiType<byte> Byte { get; } = Integer<byte>();
+
+    /// <summary>'uint16'.</summary>
+    public static QapiType<ushort> UInt16 { get; } = Integer<ushort>();
+
+    /// <summary>'uint32'.</summary>
+    public static QapiType<uint> UInt32 { get; } = Integer<uint>();
+
+    /// <summary>'uint64' and 'size'.</summary>
+    public static QapiType<ulong> UInt64 { get; } =
+        new(json => json.Integer<ulong>(), (json, value) => json.Writer.WriteNumberValue(value));
+
+    /// <summary>'any'.</summary>
+    public static QapiType<JsonElement> Any { get; } = new(json => json.Element, (json, value) => json.Any(value));
+
+    /// <summary>'null'.</summary>
+    public static QapiType<QapiNull> Null { get; } = new(json => json.Null(), (json, _) => json.Writer.WriteNullValue());
+
+    /// <summary>A generated type.</summary>
+    public static QapiType<T> Of<T>()
+        where T : IQapiValue<T> => Generated<T>.Type;
+
+    private static QapiType<T> Integer<T>()
+        where T : IBinaryInteger<T>, IMinMaxValue<T> =>
+        new(json => json.Integer<T>(), (json, value) => json.Writer.WriteNumberValue(long.CreateChecked(value)));
+
+    private static class Generated<T>
+        where T : IQapiValue<T>
+    {
+        public static readonly QapiType<T> Type = new(T.Read, T.Write);
+    }
+}

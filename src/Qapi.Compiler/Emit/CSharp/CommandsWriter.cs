@@ -1,0 +1,102 @@
+using Qapi.Compiler.Model;
+
+namespace Qapi.Compiler.Emit.CSharp;
+
+/// <summary>The extension methods on a connection: one for each command, and one that reads the events.</summary>
+internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : DeclarationWriter(plan, writer)
+{
+    private const string Cancellation = "global::System.Threading.CancellationToken cancellationToken = default";
+
+    private static readonly string[] OwnNames = ["cancellationToken", "connection", "extraArguments", "json", "outOfBand"];
+
+    public void Write(List<Command> commands, bool isMain)
+    {
+        var events = isMain ? Plan.Schema.Definitions.OfType<Event>().ToList() : [];
+        if (commands.Count + events.Count == 0)
+        {
+            return;
+        }
+
+        W.Write($"\n{Plan.Access} static partial class {Plan.CommandsClass}\n{{");
+        commands.ForEach(WriteCommand);
+        if (events.Count > 0)
+        {
+            WriteEventReader(events);
+        }
+
+        W.Line("}");
+    }
+
+    private void WriteCommand(Command command)
+    {
+        var scope = new Scope(OwnNames);
+        var named = CSharpPlan.InlineMembers(command) is null ? command.Data!.Type : null;
+        var fields = named is null && command.Data?.Type is ObjectType data
+            ? Fields(data, name => CSharpNames.Escape(scope.Claim(CSharpNames.Camel(name))))
+            : [];
+        var result = command.Returns?.Type;
+
+        W.Line();
+        var docs = new XmlDocs(W, In1);
+        docs.Write(command.Heading.Documentation);
+        fields.ForEach(field => docs.Element("param", field.Description, $" name=\"{field.Name.TrimStart('@')}\""));
+        Obsolete(In1, command);
+        W.Line($"""
+                public static global::System.Threading.Tasks.Task{(result is null ? "" : $"<{TypeOf(result)}>")} {Plan.NameOf(command)}Async(
+                    {string.Join(",\n        ", Parameters(command, named, fields))}) => connection.ExecuteAsync(
+            """);
+        WriteRequest(command, named, fields);
+        W.Line($"        {(result is null ? "" : Codec(result) + ", ")}cancellationToken);");
+    }
+
+    private IEnumerable<string> Parameters(Command command, SchemaType? named, List<Field> fields)
+    {
+        string?[] parameters =
+        [
+            "this Q::QapiConnection connection",
+            named is null ? null : TypeOf(named) + " arguments",
+            .. fields.OrderBy(field => field.IsOptional).Select(field => $"{TypeOf(field)} {field.Name}{(field.IsOptional ? " = null" : "")}"),
+            command.IsGenerated ? null : "global::System.Text.Json.Nodes.JsonObject? extraArguments = null",
+            command.AllowsOob ? "bool outOfBand = false" : null,
+            Cancellation,
+        ];
+        return parameters.OfType<string>();
+    }
+
+    private void WriteRequest(Command command, SchemaType? named, List<Field> fields)
+    {
+        W.Write($"        new Q::QapiCommand(\"{command.Name}\"");
+        if (named is not null || fields.Count > 0 || !command.IsGenerated)
+        {
+            W.Line(", json =>\n        {");
+            W.Write(named is null ? "" : $"            json.Inline({Codec(named)}, arguments);\n");
+            WriteEach(In3, "", fields);
+            W.Write(command.IsGenerated ? "        }" : "            json.Extra(extraArguments);\n        }");
+        }
+
+        string?[] flags = [command.AllowsOob ? "OutOfBand = outOfBand" : null, command.HasSuccessResponse ? null : "HasSuccessResponse = false"];
+        W.Line(flags.Any(flag => flag is not null) ? $") {{ {string.Join(", ", flags.OfType<string>())} }}," : "),");
+    }
+
+    private void WriteEventReader(List<Event> events)
+    {
+        W.Line($$"""
+
+                /// <summary>
+                /// The earlier events that no stream has read, and every event from this call on, until the connection ends.
+                /// Each has its own type, or is a plain QapiEvent if the schema does not have it.
+                /// </summary>
+                public static global::System.Collections.Generic.IAsyncEnumerable<Q::QapiEvent> {{Plan.EventsMethod}}Async(
+                    this Q::QmpConnection connection,
+                    {{Cancellation}}) => connection.ReadEventsAsync(
+                    static raw => raw.EventName switch
+                    {
+            """);
+        events.ForEach(@event => W.Line($"            \"{@event.Name}\" => raw.As<{Plan.NameOf(@event)}>(),"));
+        W.Line("""
+                        _ => raw,
+                    },
+                    cancellationToken);
+            """);
+    }
+}

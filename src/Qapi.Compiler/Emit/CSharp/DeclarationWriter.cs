@@ -1,0 +1,145 @@
+using Qapi.Compiler.Model;
+
+namespace Qapi.Compiler.Emit.CSharp;
+
+/// <summary>A schema's member under its C# name.</summary>
+internal sealed record Field(Member Member, string Name, string? Description)
+{
+    /// <summary>A client cannot know the conditions that a server was built with.</summary>
+    public bool IsOptional => Member.IsOptional || Member.Condition is not null;
+}
+
+/// <summary>What the writers of C# declarations share: types, members, attributes and docs.</summary>
+internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
+{
+    protected const string In1 = "    ", In2 = "        ", In3 = "            ";
+
+    /// <summary>What every record has, or must leave to the compiler.</summary>
+    protected static readonly string[] RecordMembers =
+    [
+        "Clone", "Deconstruct", "EqualityContract", "Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone",
+        "PrintMembers", "ReferenceEquals", "ToString",
+    ];
+
+    protected static readonly string[] ObjectMembers =
+        [.. RecordMembers, "AdditionalMembers", "MissingMembers", "ReadMembers", "WriteMembers"];
+
+    protected CSharpPlan Plan { get; } = plan;
+
+    protected CodeWriter W { get; } = writer;
+
+    /// <summary>The classes inside the type that is being written, which hide the schema's types of those names.</summary>
+    protected HashSet<string> NestedNames { get; } = [];
+
+    protected static bool IsValueType(SchemaType type) => type is EnumType or BuiltinType { Name: not "str" };
+
+    protected static string? Description(Definition owner, Named part) =>
+        owner.Heading.Documentation?.Members.TryGetValue(part.Name, out var text) == true ? text : null;
+
+    /// <summary>Names all the members of a type, those of its bases first.</summary>
+    protected static List<Field> Fields(ObjectType type, Func<string, string> name)
+    {
+        var fields = type.BaseType is null ? [] : Fields(type.BaseType, name);
+        fields.AddRange(type.OwnMembers.Select(member => new Field(member, name(member.Name), Description(type, member))));
+        return fields;
+    }
+
+    protected static List<Field> Properties(ObjectType type, Scope scope) => Fields(type, name => scope.Claim(CSharpNames.Pascal(name)));
+
+    protected string TypeOf(SchemaType type) => type switch
+    {
+        ArrayType array => $"global::System.Collections.Generic.IReadOnlyList<{TypeOf(array.Element)}>",
+        BuiltinType => Builtin(type).Keyword,
+        _ => Plan.NameOf(type) is var name && NestedNames.Contains(name) ? Plan.Qualify(name) : name,
+    };
+
+    protected string TypeOf(Field field) => TypeOf(field.Member.Type) + (field.IsOptional ? "?" : "");
+
+    /// <summary>The QapiType that reads and writes a type.</summary>
+    protected string Codec(SchemaType type) => type switch
+    {
+        ArrayType array => Codec(array.Element) + ".List",
+        BuiltinType => "Q::QapiType." + Builtin(type).Codec,
+        _ => $"Q::QapiType.Of<{TypeOf(type)}>()",
+    };
+
+    /// <summary>Starts a type in the namespace, up to its modifiers.</summary>
+    protected void Introduce(Definition definition)
+    {
+        W.Line();
+        new XmlDocs(W, "").Write(definition.Heading.Documentation);
+        Obsolete("", definition);
+        if (definition is SchemaType)
+        {
+            Converter("", Plan.NameOf(definition), Plan.NameOf(definition));
+        }
+    }
+
+    /// <summary>Starts a declaration inside a type, up to its modifiers.</summary>
+    protected void Introduce(string indent, Named part, string? description)
+    {
+        new XmlDocs(W, indent).Element("summary", description);
+        Obsolete(indent, part);
+    }
+
+    protected void Converter(string indent, string type, string branch) => W.Line(
+        $"{indent}[global::System.Text.Json.Serialization.JsonConverter(typeof(Q::QapiJsonConverter<{type}, {branch}>))]");
+
+    protected void Obsolete(string indent, Named part)
+    {
+        if (part.Features.Any(feature => feature.Name == Feature.Deprecated))
+        {
+            var definition = part as Definition;
+            var why = definition?.Heading.Documentation?.Features.TryGetValue(Feature.Deprecated, out var text) == true
+                ? XmlDocs.AsLiteral(text)
+                : $"\"The schema marks '{part.Name}' as deprecated.\"";
+            W.Line($"{indent}[global::System.Obsolete({why})]");
+        }
+    }
+
+    protected void DeclareProperties(string indent, IEnumerable<Field> fields)
+    {
+        foreach (var field in fields)
+        {
+            Introduce(indent, field.Member, field.Description);
+            var modifiers = (NestedNames.Contains(field.Name) ? "new " : "") + (field.IsOptional ? "" : "required ");
+            W.Line($"{indent}public {modifiers}{TypeOf(field)} {field.Name} {{ get; init; }}\n");
+        }
+    }
+
+    /// <summary>Writes the lines of an object initializer.</summary>
+    protected void ReadEach(string indent, IEnumerable<Field> fields)
+    {
+        foreach (var field in fields)
+        {
+            var method = !field.IsOptional ? "Required" : IsValueType(field.Member.Type) ? "OptionalValue" : "Optional";
+            W.Line($"{indent}{field.Name} = json.{method}(\"{field.Member.Name}\", {Codec(field.Member.Type)}),");
+        }
+    }
+
+    protected void WriteEach(string indent, string owner, IEnumerable<Field> fields)
+    {
+        foreach (var field in fields)
+        {
+            var method = field.IsOptional ? "Optional" : "Required";
+            W.Line($"{indent}json.{method}(\"{field.Member.Name}\", {Codec(field.Member.Type)}, {owner}{field.Name});");
+        }
+    }
+
+    private static (string Keyword, string Codec) Builtin(SchemaType type) => type.Name switch
+    {
+        "str" => ("string", "String"),
+        "bool" => ("bool", "Boolean"),
+        "number" => ("double", "Double"),
+        "int8" => ("sbyte", "SByte"),
+        "int16" => ("short", "Int16"),
+        "int32" => ("int", "Int32"),
+        "int64" or "int" => ("long", "Int64"),
+        "uint8" => ("byte", "Byte"),
+        "uint16" => ("ushort", "UInt16"),
+        "uint32" => ("uint", "UInt32"),
+        "uint64" or "size" => ("ulong", "UInt64"),
+        "any" => ("global::System.Text.Json.JsonElement", "Any"),
+        _ => ("Q::QapiNull", "Null"),
+    };
+}

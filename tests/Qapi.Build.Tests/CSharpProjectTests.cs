@@ -1,0 +1,62 @@
+using static Qapi.Build.Tests.TestProject;
+
+namespace Qapi.Build.Tests;
+
+public sealed class CSharpProjectTests
+{
+    [Fact]
+    public void Generated_CSharp_compiles_in_the_first_build_with_every_analyzer_on()
+    {
+        using var project = WithSchema("Language=CSharp", "Access=Internal").Schema(Repository.Lights, "Language=CSharp", "Namespace=Lights")
+            .Package("Qapi.Client")
+            .Property("OutputType", "Exe").Property("Nullable", "enable").Property("AnalysisMode", "All")
+            .Property("GenerateDocumentationFile", "true").Property("TreatWarningsAsErrors", "true");
+        project.Folder.Write("Program.cs", """
+            System.Console.Write(new Lights.Lamp.Tinted { Name = "desk", Colour = Lights.NamedColour.Amber });
+            System.Console.Write(new App.Circle { Radius = 2 });
+            """);
+
+        project.Build().Generates();
+
+        Assert.Equal(
+            """{"name":"desk","kind":"tinted","colour":"amber"}{"radius":2}""",
+            Command.Run("dotnet", project.Folder["bin/Debug/net10.0/App.dll"]).Succeeds().Output);
+    }
+
+    [Fact]
+    public void Without_the_client_package_the_build_says_which_to_add()
+    {
+        using var project = WithSchema("Language=CSharp");
+
+        var build = project.Build();
+
+        build.FailsWith("error QAPI0009", "dotnet add package Qapi.Client");
+        Assert.DoesNotContain("error CS", build.Output);
+    }
+
+    [Fact]
+    public void Files_in_the_source_tree_are_compiled_once_and_only_while_they_are_generated()
+    {
+        using var project = WithSchema("Language=CSharp", "OutputDir=Generated").Package("Qapi.Client")
+            .Property("TreatWarningsAsErrors", "true");
+        project.Build().Generates();
+        Assert.Contains(" 0 Warning(s)", project.Build().SkipsGeneration().Output);
+        Assert.Single(project.FileNames("Build", "Compile"), name => name == "shapes.g.cs");
+        project.Target("Rebuild").Generates();
+
+        project.Schema("qapi-schema.json", "Language=CSharp", "OutputDir=Moved").Build().Generates();
+
+        Assert.Contains("parts/shapes.g.cs", project.Folder.Files("Moved"));
+        Assert.Empty(project.Folder.Files("Generated"));
+    }
+
+    [Fact]
+    public void Two_schemas_with_one_type_need_different_namespaces()
+    {
+        using var project = Create().Schema("a.json", "Language=CSharp").Schema("b.json", "Language=CSharp");
+        project.Folder.Write("a.json", "{ 'struct': 'Same', 'data': {} }");
+        project.Folder.Write("b.json", "{ 'struct': 'Same', 'data': {} }");
+
+        project.Build().FailsWith("error QAPI0008", "App.Same", "Namespace");
+    }
+}

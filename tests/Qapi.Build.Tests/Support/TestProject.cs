@@ -1,0 +1,143 @@
+using System.Text.Json;
+using System.Xml.Linq;
+
+namespace Qapi.Build.Tests;
+
+/// <summary>Creates a project outside the checkout, and runs the real dotnet on it. No test writes project XML itself.</summary>
+internal sealed class TestProject : IDisposable
+{
+    public const string Intermediate = "obj/Debug/net10.0/qapi";
+    public const string Output = Intermediate + "/qapi-schema";
+
+    private readonly XElement _project;
+    private readonly string _file;
+    private bool _isRestored;
+
+    private TestProject(string file, XElement project)
+    {
+        _file = file;
+        _project = project;
+        Folder.Write("nuget.config", new XElement(
+            "configuration",
+            new XElement("packageSources", new XElement("clear"), Setting("local", Packages.Feed)),
+            new XElement("config", Setting("globalPackagesFolder", Packages.Cache))).ToString());
+    }
+
+    public TempFolder Folder { get; } = new();
+
+    /// <summary>Arguments for every run.</summary>
+    public List<string> Arguments { get; } = [];
+
+    public Dictionary<string, string> Environment { get; } = new() { ["NUGET_PACKAGES"] = Packages.Cache };
+
+    /// <summary>A csproj with no reference yet.</summary>
+    public static TestProject Bare() =>
+        new TestProject("App.csproj", new XElement("Project", new XAttribute("Sdk", "Microsoft.NET.Sdk")))
+            .Property("TargetFramework", "net10.0");
+
+    public static TestProject Create() => Bare().Package("Qapi.Build");
+
+    /// <summary>A project whose schema includes parts/shapes.json, which includes parts/scalars.json.</summary>
+    public static TestProject WithSchema(params string[] metadata)
+    {
+        var project = Create().Schema("qapi-schema.json", metadata);
+        project.Folder.CopyFromRepository("testassets/everything", ".");
+        return project;
+    }
+
+    /// <summary>The sample vcxproj as it is, on the stand-in for Microsoft's targets and the unpacked package.</summary>
+    public static TestProject Cpp()
+    {
+        Tools.Require("cc");
+        Tools.Require("make");
+        const string Sample = "windows/Server.vcxproj";
+        var project = new TestProject(Sample, XElement.Load(Repository.PathOf("testassets/lights/" + Sample)));
+        project.Folder.CopyFromRepository("testassets/lights", ".");
+        System.IO.Compression.ZipFile.ExtractToDirectory(Packages.Pack("Qapi.Build"), project.Folder["package"]);
+        project.Arguments.Add("-p:VCTargetsPath=" + Repository.PathOf("testassets/cpp-stand-in"));
+        project.Arguments.Add("-p:QapiBuildFolder=" + project.Folder["package/build/"]);
+        project._isRestored = true;
+        return project;
+    }
+
+    public TestProject Package(string id, string version = Packages.Version)
+    {
+        Packages.Pack(id, version);
+        _isRestored = false;
+        return Remove("PackageReference", id).Item("PackageReference", id, "Version=" + version);
+    }
+
+    public TestProject Property(string name, string value) =>
+        Add(Element("PropertyGroup", Element(name, value)));
+
+    /// <summary>Each piece of metadata is "Name=value".</summary>
+    public TestProject Item(string type, string include, params string[] metadata) =>
+        Add(Element("ItemGroup", Element(type, [new XAttribute("Include", include), .. Metadata(metadata)])));
+
+    public TestProject ItemDefinition(string type, params string[] metadata) =>
+        Add(Element("ItemDefinitionGroup", Element(type, [.. Metadata(metadata)])));
+
+    /// <summary>Adds a schema's item, or replaces it.</summary>
+    public TestProject Schema(string include, params string[] metadata) =>
+        Remove("QapiSchema", include).Item("QapiSchema", include, metadata);
+
+    public TestProject Import(string path) => Add(Element("Import", new XAttribute("Project", path)));
+
+    public TestProject EmptyTarget(string name) => Add(Element("Target", new XAttribute("Name", name)));
+
+    public TestProject Remove(string type, string include)
+    {
+        _project.Descendants(_project.Name.Namespace + type).Where(item => (string?)item.Attribute("Include") == include).Remove();
+        return this;
+    }
+
+    public Outcome Build(params string[] arguments) => Dotnet(["build", "-v:n", .. _isRestored ? ["--no-restore"] : Array.Empty<string>(), .. arguments]);
+
+    public Outcome Target(string name, params string[] arguments) => Build(["-t:" + name, .. arguments]);
+
+    /// <summary>The items of a type after a target has run, each with its metadata.</summary>
+    public List<Dictionary<string, string>> Items(string target, string type, params string[] arguments)
+    {
+        Target(target, ["-getItem:" + type, "-getResultOutputFile:" + Folder["items.json"], .. arguments]).Succeeds();
+        return JsonDocument.Parse(Folder.Read("items.json")).RootElement.GetProperty("Items").GetProperty(type)
+            .Deserialize<List<Dictionary<string, string>>>()!;
+    }
+
+    public List<string> FileNames(string target, string type, params string[] arguments) =>
+        Items(target, type, arguments).ConvertAll(item => item["Filename"] + item["Extension"]);
+
+    public Outcome Dotnet(params string[] arguments) => Prepare(arguments).Run();
+
+    public Command Prepare(params string[] arguments)
+    {
+        var text = _project.ToString();
+        if (!File.Exists(Folder[_file]) || !XNode.DeepEquals(XElement.Load(Folder[_file]), XElement.Parse(text)))
+        {
+            Folder.Write(_file, text);
+        }
+
+        _isRestored = true;
+        Environment["MSBUILDDISABLENODEREUSE"] = "1";
+        Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
+        return new Command("dotnet", [.. arguments, .. Arguments])
+        {
+            Folder = Path.GetDirectoryName(Folder[_file])!,
+            Environment = Environment,
+        };
+    }
+
+    public void Dispose() => Folder.Dispose();
+
+    private static XElement Setting(string key, string value) => new("add", new XAttribute("key", key), new XAttribute("value", value));
+
+    private IEnumerable<XElement> Metadata(string[] pairs) =>
+        pairs.Select(pair => pair.Split('=', 2)).Select(pair => Element(pair[0], pair[1]));
+
+    private XElement Element(string name, params object[] content) => new(_project.Name.Namespace + name, content);
+
+    private TestProject Add(XElement element)
+    {
+        _project.Add(element);
+        return this;
+    }
+}

@@ -1,0 +1,119 @@
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
+
+namespace Qapi.Build.Tests;
+
+/// <summary>The sample vcxproj, on the stand-in for Microsoft's C++ targets.</summary>
+public sealed partial class VcxprojTests
+{
+    private const string Schema = @"..\schema\qapi-schema.json";
+    private const string Intermediate = "windows/obj/Debug";
+
+    [SkippableFact]
+    public void The_sample_builds_answers_and_is_cleaned()
+    {
+        using var project = TestProject.Cpp();
+        project.Build().Generates();
+
+        var server = new Command(project.Folder["windows/bin/Debug/Server"])
+        {
+            Input = """{"execute":"qmp_capabilities"}{"execute":"query-lamps"}"""u8.ToArray(),
+        };
+        Assert.EndsWith("{\"return\": []}\r\n", server.Run().Succeeds().Output);
+        Assert.Empty(Compiled(project.Build().SkipsGeneration()));
+
+        project.Target("Clean").Succeeds();
+        Assert.Empty(project.Folder.Files(Intermediate));
+    }
+
+    [SkippableFact]
+    public void An_edit_recompiles_only_what_uses_its_module()
+    {
+        using var project = TestProject.Cpp();
+        project.Build().Generates();
+
+        project.Folder.Replace("schema/colour.json", "candle light", "lamp light");
+        Assert.Empty(Compiled(project.Build().Generates()));
+
+        project.Folder.Replace("schema/qapi-schema.json", "'percent': 'uint8'", "'percent': 'uint8', '*fade': 'int'");
+        Assert.Equal(
+            ["handlers.c", "qapi-commands.c", "qapi-events.c", "qapi-init-commands.c", "qapi-introspect.c", "qapi-types.c", "qapi-visit.c"],
+            Compiled(project.Build().Generates()));
+    }
+
+    [SkippableFact]
+    public void Each_step_of_a_build_can_run_alone()
+    {
+        using var project = TestProject.Cpp();
+
+        var sources = project.Items("GetClCommandLines", "ClCompile", "-p:DesignTimeBuild=true");
+        var (own, generated) = (sources[0], sources.Single(item => item["Filename"] == "walker"));
+        Assert.Contains(project.Folder[Intermediate + "/qapi/qapi-schema"], own["AdditionalIncludeDirectories"]);
+        Assert.Equal(("NotUsing", "CompileAsC"), (generated["PrecompiledHeader"], generated["CompileAs"]));
+
+        Assert.Equal(["main.c"], Compiled(project.Target("ClCompile", "-p:SelectedFiles=../server/main.c").Succeeds()));
+        project.Target("PrepareForBuild;BuildCompile").Succeeds();
+        project.Target("BuildLink").Succeeds();
+        Assert.True(File.Exists(project.Folder["windows/bin/Debug/Server"]));
+    }
+
+    [SkippableFact]
+    public void Sources_of_one_name_get_different_objects()
+    {
+        using var project = TestProject.Cpp();
+        project.Folder.Write("schema/sub/colour.json", "{ 'enum': 'Other', 'data': [] }");
+        project.Folder.Replace("schema/qapi-schema.json", "# A protocol", "{ 'include': 'sub/colour.json' } #");
+
+        var objects = project.Items("ComputeCLOutputs", "ClCompile")
+            .Where(item => item["Filename"] == "qapi-types-colour").Select(item => item["Object"]);
+
+        Assert.Equal(2, objects.Distinct().Count());
+    }
+
+    [SkippableFact]
+    public void Tracking_logs_list_the_inputs_and_outputs()
+    {
+        using var project = TestProject.Cpp();
+        project.Target("QapiGenerate").Generates();
+        var logs = project.Folder[Intermediate + "/Server.tlog/Qapi."];
+
+        Assert.Equal([0xFF, 0xFE, (byte)'^', 0], File.ReadAllBytes(logs + "read.1u.tlog")[..4]);
+        Assert.Equal("^" + project.Folder["schema/qapi-schema.json"], File.ReadAllLines(logs + "read.1u.tlog")[0]);
+        Assert.Contains(project.Folder["schema/colour.json"], File.ReadAllLines(logs + "read.1u.tlog"));
+        Assert.Equal(
+            project.Folder.Files(Intermediate + "/qapi").Where(file => file != "Server.state"),
+            File.ReadAllLines(logs + "write.1u.tlog").Where(line => line[0] != '^')
+                .Select(line => Path.GetRelativePath(project.Folder[Intermediate + "/qapi"], line)).Order(StringComparer.Ordinal));
+    }
+
+    [SkippableFact]
+    public void An_excluded_schema_gives_no_sources()
+    {
+        using var project = TestProject.Cpp();
+        project.Target("QapiGenerate").Generates();
+
+        project.Schema(Schema, "ExcludedFromBuild=true");
+
+        Assert.Equal(["handlers.c", "main.c"], project.FileNames("GetClCommandLines", "ClCompile"));
+        Assert.Empty(project.Folder.Files(Intermediate + "/qapi"));
+    }
+
+    [SkippableFact]
+    public void The_property_page_shows_all_the_metadata()
+    {
+        using var project = TestProject.Cpp();
+        var page = XElement.Load(Assert.Single(project.Items("PrepareForBuild", "PropertyPageSchema"))["FullPath"]);
+        var defined = XElement.Load(project.Folder["package/build/Qapi.Build.props"]).Descendants("QapiSchema").Elements();
+
+        Assert.Equal(
+            defined.Select(element => element.Name.LocalName).Where(name => name != "Generator"),
+            page.Descendants().Where(element => element.Name.LocalName.EndsWith("Property", StringComparison.Ordinal))
+                .Select(element => (string)element.Attribute("Name")!));
+    }
+
+    private static List<string> Compiled(Outcome build) =>
+        [.. Compiling().Matches(build.Output).Select(match => match.Groups[1].Value).Order(StringComparer.Ordinal)];
+
+    [GeneratedRegex(@"^\s*compiling (\S+)\s*$", RegexOptions.Multiline)]
+    private static partial Regex Compiling();
+}
