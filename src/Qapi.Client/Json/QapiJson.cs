@@ -11,17 +11,24 @@ public static class QapiJson
     /// <exception cref="JsonException">The text is not JSON.</exception>
     /// <exception cref="QapiFormatException">The JSON does not fit the type.</exception>
     public static T Parse<T>(string json)
-        where T : IQapiValue<T> => Read<T>(JsonElement.Parse(json, Elements.Limits));
+        where T : IQapiValue<T> => Parse(json, QapiType.Of<T>());
+
+    /// <summary>Reads JSON text as any type, such as <c>QapiType.Of&lt;Disk&gt;().List</c>.</summary>
+    public static T Parse<T>(string json, QapiType<T> type) =>
+        type.Read(new QapiInput(JsonElement.Parse(json, Elements.Limits), "the JSON"));
 
     /// <summary>Reads a value from parsed JSON. It may keep parts of it, so the document must stay alive.</summary>
     /// <exception cref="QapiFormatException">The JSON does not fit the type.</exception>
     public static T Read<T>(JsonElement json)
-        where T : IQapiValue<T> => T.Read(new QapiInput(json, typeof(T).Name));
+        where T : IQapiValue<T> => T.Read(new QapiInput(json, "the JSON"));
 
     /// <summary>Writes a value as JSON text.</summary>
     public static string Format<T>(T value)
-        where T : IQapiValue<T> =>
-        Encoding.UTF8.GetString(QapiOutput.Collect(json => json.Value(QapiType.Of<T>(), value)).Span);
+        where T : IQapiValue<T> => Format(value, QapiType.Of<T>());
+
+    /// <summary>Writes a value of any type as JSON text.</summary>
+    public static string Format<T>(T value, QapiType<T> type) =>
+        Encoding.UTF8.GetString(QapiOutput.Collect(json => json.Value(type, value)).Span);
 }
 
 /// <summary>Lets <see cref="JsonSerializer"/> read and write a generated type as it is on the wire.</summary>

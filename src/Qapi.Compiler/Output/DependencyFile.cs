@@ -37,10 +37,11 @@ internal static class DependencyFile
                 ':' when Paths.IsWindows && i == 1 => ":",
                 '$' => "$$",
                 '%' when isTarget => "\\%",
-                ' ' or '#' or ':' or ';' or '|' or '*' or '?' or '[' => "\\" + c,
+                ' ' or '#' or ':' => "\\" + c,
 
-                // Make has no escape for these, and a wildcard still finds the file.
-                '=' or '\\' or '(' or < ' ' => "?",
+                // Make has no escape for these, and a wildcard still finds the file. Ninja then always rebuilds.
+                '=' or ';' or '|' or '*' or '[' or '\\' or < ' ' => "?",
+                '(' when path.HasSuffix(")") => "?",
                 _ => c.ToString(),
             });
         }

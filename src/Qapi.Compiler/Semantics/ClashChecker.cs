@@ -111,7 +111,10 @@ internal sealed class ClashChecker(CheckContext context)
     {
         var members = type.AllMembers();
         var wasPastLimit = IsPastLimit;
-        _expanded += members.Count + type.Branches.Count;
+
+        // Introspection lists a branch for every value of a union's discriminator.
+        var tag = type == user ? members.LastOrDefault(member => member.Name == type.Variants?.TagName) : null;
+        _expanded += members.Count + type.Branches.Count + ((tag?.Reference.Target as EnumType)?.Values.Count ?? 0);
         if (IsPastLimit && !wasPastLimit)
         {
             context.Report(Errors.PastLimit(

@@ -164,10 +164,9 @@ static void continue_bare_token(QapiFramer *framer, unsigned char c)
 
 static void recover(QapiFramer *framer, unsigned char c)
 {
-    if (is_punctuation(c)) {
-        start_token(framer, c);
-    } else if (resets_parser(c) && c != '\t') {
+    if (is_punctuation(c) || (resets_parser(c) && c != '\t')) {
         framer->state = QAPI_FRAMER_BETWEEN;
+        start_token(framer, c);
     }
 }
 

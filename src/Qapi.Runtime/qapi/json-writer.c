@@ -3,8 +3,6 @@
 #include "number.h"
 #include "utf8.h"
 
-#include <math.h>
-
 /* A depth is the number of indents, or this for output on one line. */
 enum { ONE_LINE = -1 };
 
@@ -113,7 +111,7 @@ static void write_value(QapiBuffer *out, const QObject *value, int depth)
         write_string(out, ((const QString *)value)->string);
     } else if (type == QTYPE_QBOOL) {
         qapi_buffer_add(out, ((const QBool *)value)->value ? "true" : "false");
-    } else if (type == QTYPE_QNUM && isfinite(qnum_get_double((const QNum *)value))) {
+    } else if (type == QTYPE_QNUM && qapi_is_finite(qnum_get_double((const QNum *)value))) {
         qapi_format_qnum(out, (const QNum *)value);
     } else {
         qapi_buffer_add(out, "null");

@@ -1,7 +1,5 @@
 #include "number.h"
 
-#include <math.h>
-
 /* No double has an exponent near this, so a greater one need not be read exactly. */
 #define HUGE_EXPONENT INT64_C(1000000000000)
 
@@ -76,7 +74,7 @@ const char *qapi_scan_double(const char *text, double *value)
     qapi_buffer_put(&plain, '\0');
     *value = strtod(plain.data, NULL);
     free(plain.data);
-    return isfinite(*value) ? end : NULL;
+    return qapi_is_finite(*value) ? end : NULL;
 }
 
 static uint64_t binary_fraction(const char *digits, const char *end)
@@ -162,7 +160,7 @@ void qapi_format_double(QapiBuffer *out, double value)
     char text[48];
     int digits = 15;
 
-    if (!isfinite(value)) {
+    if (!qapi_is_finite(value)) {
         qapi_buffer_add(out, value > 0 ? "inf" : value < 0 ? "-inf" : "nan");
         return;
     }

@@ -4,6 +4,8 @@
 
 #include "buffer.h"
 
+#include <float.h>
+
 /* Each scanner returns the end of what it read, or NULL if that is no number or does not fit. */
 const char *qapi_scan_digits(const char *text, unsigned base, uint64_t *value);
 
@@ -12,6 +14,12 @@ const char *qapi_scan_double(const char *text, double *value);
 
 /* Bytes: hexadecimal, or decimal with an optional fraction and one of B, K, M, G, T, P and E. */
 const char *qapi_scan_size(const char *text, uint64_t *value);
+
+/* MinGW's isfinite() draws a conversion warning. */
+static inline bool qapi_is_finite(double value)
+{
+    return value >= -DBL_MAX && value <= DBL_MAX;
+}
 
 /* Negates a magnitude of up to 2^63. */
 static inline int64_t qapi_negate(uint64_t magnitude)

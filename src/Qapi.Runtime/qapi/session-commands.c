@@ -52,10 +52,15 @@ static void negotiate(QDict *args, QObject **ret, Error **errp)
     const QList *enable = qdict_get_qlist(args, "enable");
 
     (void)ret;
-    if (check_arguments(args, &negotiation_type, errp)) {
-        session->is_negotiated = true;
-        session->has_oob = enable && !qlist_empty(enable);
+    if (!check_arguments(args, &negotiation_type, errp)) {
+        return;
     }
+    if (session->is_negotiated) {
+        error_set(errp, QAPI_COMMAND_NOT_FOUND, "The capabilities have been negotiated already");
+        return;
+    }
+    session->is_negotiated = true;
+    session->has_oob = enable && !qlist_empty(enable);
 }
 
 static bool is_hidden(const QDict *item)
@@ -158,16 +163,13 @@ static void query_commands(QDict *args, QObject **ret, Error **errp)
 const QmpCommand *qapi_session_resolve(const void *context, const char *name, Error **errp)
 {
     const QapiSession *session = context;
-    bool negotiates = strcmp(name, built_in[NEGOTIATE].name) == 0;
 
-    if (!session->options.guest_agent && negotiates == session->is_negotiated) {
-        error_set(errp, QAPI_COMMAND_NOT_FOUND,
-                  negotiates ? "The capabilities have been negotiated already"
-                             : "The first command must be 'qmp_capabilities'");
-        return NULL;
-    }
-    if (!session->options.guest_agent && negotiates) {
+    if (!session->options.guest_agent && strcmp(name, built_in[NEGOTIATE].name) == 0) {
         return &built_in[NEGOTIATE];
+    }
+    if (!session->options.guest_agent && !session->is_negotiated) {
+        error_set(errp, QAPI_COMMAND_NOT_FOUND, "The first command must be 'qmp_capabilities'");
+        return NULL;
     }
     for (int i = 0; i < BUILT_IN_COUNT; i++) {
         if (strcmp(name, built_in[i].name) == 0 && offers(session, i)) {

@@ -78,7 +78,7 @@ internal sealed class CNames(CompilerOptions options)
     public string Of(SchemaType type) => type switch
     {
         BuiltinType => type.Name,
-        _ => Identifier(type.Name) is var name && IsCppKeyword(name) ? "q_" + name : name,
+        _ => Identifier(type.Name) is var name && (IsCppKeyword(name) || IsOwnField(name)) ? "q_" + name : name,
     };
 
     /// <summary>The C type of a variable, ready to have the variable's name put after it.</summary>
@@ -95,6 +95,9 @@ internal sealed class CNames(CompilerOptions options)
         { Name: "size" } => "uint64_t ",
         _ => type.Name + "_t ",
     };
+
+    /// <summary>In C++, the fields that we add to structs would hide types of their names.</summary>
+    private bool IsOwnField(string name) => _isPortable && name is "next" or "type" or "u" or "is_number";
 
     public string Handler(Command command) => "qmp_" + Identifier(command.Name);
 

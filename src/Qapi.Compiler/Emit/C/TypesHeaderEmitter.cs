@@ -167,7 +167,7 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
         {
             W.Line($"""
                 #ifdef __cplusplus
-                {indent}{declarator}q_{name};
+                {indent}{declarator}{Plan.Globals.Substitute(name)};
                 #else
                 {indent}{declarator}{name};
                 #endif

@@ -8,7 +8,7 @@ internal sealed class AlternateWriter(CSharpPlan plan, CodeWriter writer) : Decl
     public void Write(AlternateType type)
     {
         var name = Plan.NameOf(type);
-        var scope = new Scope([.. RecordMembers, name, "Value", "WriteValue"]);
+        var scope = new Scope([.. CSharpNames.RecordMembers, name, "Value", "WriteValue"]);
         var cases = type.Branches.Select(branch => (Branch: branch, Name: scope.Claim(CSharpNames.Pascal(branch.Name)))).ToList();
         NestedNames.UnionWith(cases.Select(each => each.Name));
         Introduce(type);

@@ -6,6 +6,16 @@ namespace Qapi.Compiler.Emit.CSharp;
 /// <summary>Turns a schema's names into C#'s style.</summary>
 internal static class CSharpNames
 {
+    /// <summary>What every record has, or must leave to the compiler.</summary>
+    public static readonly string[] RecordMembers =
+    [
+        "Clone", "Deconstruct", "EqualityContract", "Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone",
+        "PrintMembers", "ReferenceEquals", "ToString",
+    ];
+
+    public static readonly string[] ObjectMembers =
+        [.. RecordMembers, "AdditionalMembers", "MissingMembers", "ReadMembers", "WriteMembers"];
+
     private static readonly HashSet<string> Keywords = Ascii.Words("""
         __arglist __makeref __reftype __refvalue abstract as base bool break byte case catch char checked class const
         continue decimal default delegate do double else enum event explicit extern false finally fixed float for

@@ -7,7 +7,9 @@ namespace Qapi.Compiler.Emit.CSharp;
 /// <summary>Decides which types a schema's C# has, and the names of all that lies directly in its namespace.</summary>
 internal sealed class CSharpPlan
 {
-    private static readonly HashSet<string> SystemTypes = Ascii.Words(Resources.Read("system-types.txt"));
+    // The types of the namespaces that a client has open, and the members that a type cannot share its name with.
+    private static readonly HashSet<string> Reserved =
+        [.. Ascii.Words(Resources.Read("system-types.txt")), .. CSharpNames.ObjectMembers, "IsKnown", "Q", "WireName", "WireNames", "WriteValue"];
 
     // A connection's own methods would hide extension methods of these names.
     private static readonly string[] ConnectionMethods =
@@ -22,7 +24,7 @@ internal sealed class CSharpPlan
         Namespace = string.Join(".", options.Namespace.Split('.').Select(CSharpNames.Escape));
 
         var prefix = CSharpNames.Pascal(options.Prefix);
-        var types = new Scope([.. SystemTypes, "Q"]);
+        var types = new Scope(Reserved);
         var methods = new Scope(ConnectionMethods);
         CommandsClass = types.Claim(prefix + "QapiCommands");
         EventsMethod = prefix.Length == 0 ? "ReadEvents" : methods.Claim($"Read{prefix}Events");
@@ -31,7 +33,7 @@ internal sealed class CSharpPlan
         foreach (var type in NamedTypes().Concat(UsedUnnamedTypes()))
         {
             var name = TypeName(type);
-            _names.Add(type, types.Claim(SystemTypes.Contains(name) || name == "Q" ? "Qapi" + name : name));
+            _names.Add(type, types.Claim(Reserved.Contains(name) ? "Qapi" + name : name));
         }
 
         foreach (var message in schema.Definitions.OfType<Message>())

@@ -14,16 +14,6 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
 {
     protected const string In1 = "    ", In2 = "        ", In3 = "            ";
 
-    /// <summary>What every record has, or must leave to the compiler.</summary>
-    protected static readonly string[] RecordMembers =
-    [
-        "Clone", "Deconstruct", "EqualityContract", "Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone",
-        "PrintMembers", "ReferenceEquals", "ToString",
-    ];
-
-    protected static readonly string[] ObjectMembers =
-        [.. RecordMembers, "AdditionalMembers", "MissingMembers", "ReadMembers", "WriteMembers"];
-
     protected CSharpPlan Plan { get; } = plan;
 
     protected CodeWriter W { get; } = writer;

@@ -8,7 +8,7 @@ internal sealed class EnumStructWriter(CSharpPlan plan, CodeWriter writer) : Dec
     public void Write(EnumType type)
     {
         var name = Plan.NameOf(type);
-        var scope = new Scope([.. RecordMembers, name, "IsKnown", "WireName", "WireNames"]);
+        var scope = new Scope([.. CSharpNames.RecordMembers, name, "IsKnown", "WireName", "WireNames"]);
         var values = type.Values.Select(value => (Value: value, Name: scope.Claim(CSharpNames.Pascal(value.Name)))).ToList();
         Introduce(type);
         W.Line($$"""

@@ -5,12 +5,12 @@ namespace Qapi.Compiler.Emit.CSharp;
 /// <summary>Structs and events, which are plain records.</summary>
 internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : DeclarationWriter(plan, writer)
 {
-    private static readonly string[] EventMembers = [.. ObjectMembers, "As", "EventData", "EventName", "EventNumber", "EventTime"];
+    private static readonly string[] EventMembers = [.. CSharpNames.ObjectMembers, "As", "EventData", "EventName", "EventNumber", "EventTime"];
 
     public void WriteStruct(ObjectType type)
     {
         var name = Plan.NameOf(type);
-        var fields = Inherited(type, new Scope(ObjectMembers));
+        var fields = Inherited(type, new Scope(CSharpNames.ObjectMembers));
         Introduce(type);
         W.Line($$"""
             {{Plan.Access}} partial record {{name}} : {{(type.BaseType is null ? "Q::QapiObject" : TypeOf(type.BaseType))}}, Q::IQapiValue<{{name}}>

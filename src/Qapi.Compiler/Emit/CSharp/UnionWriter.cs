@@ -20,7 +20,7 @@ internal sealed class UnionWriter : DeclarationWriter
     {
         _type = type;
         _name = plan.NameOf(type);
-        _scope = new Scope([.. ObjectMembers, _name]);
+        _scope = new Scope([.. CSharpNames.ObjectMembers, _name]);
         _all = Properties(type, _scope);
         _tag = _all.First(field => field.Member == variants.Tag);
         _common = _all.FindAll(field => field.Member != variants.Tag);

@@ -1,0 +1,98 @@
+namespace Qapi.Client.Tests;
+
+public sealed class EventTests : IDisposable
+{
+    private readonly Peer _peer = new();
+
+    public void Dispose() => _peer.Dispose();
+
+    [Fact]
+    public async Task Events_come_typed_even_from_before_the_greeting()
+    {
+        var connecting = QmpConnection.ConnectAsync(_peer.EndPoint);
+        await _peer.AcceptAsync();
+        await _peer.SendAsync("{'event': 'BARE', 'timestamp': {'seconds': -1, 'microseconds': -1}}");
+        await _peer.GreetAsync();
+        await using var qmp = await connecting;
+        await _peer.SendAsync("""
+            {'event': 'TICK', 'data': {'number': 4, 'new': 1}, 'timestamp': {'seconds': 10, 'microseconds': 5}}
+            {'event': 'DRAWN', 'data': {'form': 'dot'}} {'event': 'NOVEL', 'data': [1]}
+            """);
+        _peer.HangUp();
+
+        var events = await qmp.ReadEventsAsync().ToListAsync();
+
+        Assert.True(events is [BareEvent { EventTime: null }, TickEvent { Number: 4, AdditionalMembers.Count: 1 }, DrawnEvent { Data: Shape.Dot }, _]);
+        Assert.Equal(DateTimeOffset.UnixEpoch.AddMicroseconds(10_000_005), events[1].EventTime);
+        Assert.Equal((typeof(QapiEvent), "NOVEL [1]", 3), (events[3].GetType(), $"{events[3]}", events[3].EventNumber));
+    }
+
+    [Fact]
+    public async Task An_event_before_its_commands_reply_is_neither_lost_nor_given_twice()
+    {
+        await using var qmp = await _peer.QmpAsync();
+        await EmitAsync(qmp, Tick(1) + "{'event': 'BARE'}" + Tick(2) + Tick(3));
+
+        Assert.Equal(2, (await qmp.WaitForEventAsync<TickEvent>(tick => tick.Number == 2)).Number);
+        Assert.Equal(1, (await qmp.WaitForEventAsync<TickEvent>()).Number);
+        Assert.Equal(3, (await qmp.WaitForEventAsync<TickEvent>()).Number);
+        Assert.Equal("BARE", (await qmp.ReadRawEventsAsync().FirstAsync()).EventName);
+
+        using var cancellation = new CancellationTokenSource(TimeSpan.FromMilliseconds(50));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => qmp.WaitForEventAsync<TickEvent>(null, cancellation.Token));
+        _peer.HangUp();
+        await Assert.ThrowsAsync<QapiConnectionException>(() => qmp.WaitForEventAsync<TickEvent>());
+    }
+
+    [Fact]
+    public async Task Every_open_stream_gets_every_event()
+    {
+        await using var qmp = await _peer.QmpAsync();
+        var (one, other) = (qmp.ReadEventsAsync<TickEvent>(), qmp.ReadEventsAsync<TickEvent>());
+
+        await EmitAsync(qmp, Tick(1) + Tick(2));
+        _peer.HangUp();
+
+        Assert.Equal([1, 2], await one.Select(tick => tick.Number).ToListAsync());
+        Assert.Equal([1, 2], await other.Select(tick => tick.Number).ToListAsync());
+    }
+
+    [Theory]
+    [InlineData(3, 1 << 20)]
+    [InlineData(4096, 150)]
+    public async Task A_slow_reader_blocks_no_reply_and_finds_the_latest_events(int capacity, int bytes)
+    {
+        await using var qmp = await _peer.QmpAsync(new() { EventCapacity = capacity, MaxMessageSize = bytes });
+        var slow = qmp.ReadEventsAsync<TickEvent>();
+
+        await EmitAsync(qmp, string.Concat(Enumerable.Range(0, 1000).Select(Tick)));
+        _peer.HangUp();
+
+        Assert.Equal([997, 998, 999], await slow.Select(tick => tick.Number).ToListAsync());
+        Assert.Equal(997, qmp.DroppedEvents);
+    }
+
+    [Fact]
+    public async Task An_event_of_the_wrong_type_fails_one_read()
+    {
+        await using var qmp = await _peer.QmpAsync();
+        await EmitAsync(qmp, "{'event': 'TICK', 'data': {'number': 'one'}}" + Tick(2));
+
+        var error = await Assert.ThrowsAsync<QapiFormatException>(() => qmp.WaitForEventAsync<TickEvent>());
+
+        Assert.StartsWith("In the event 'TICK', 'number' is a string", error.Message);
+        Assert.Equal(2, (await qmp.WaitForEventAsync<TickEvent>()).Number);
+    }
+
+    private static string Tick(int number) => $"{{'event': 'TICK', 'data': {{'number': {number}}}}}";
+
+    /// <summary>Sends events, and then the reply to a command.</summary>
+    private async Task EmitAsync(QmpConnection qmp, string events)
+    {
+        var call = qmp.PingAsync();
+        var request = await _peer.ReceiveAsync();
+        await _peer.SendAsync(events);
+        await _peer.ReplyAsync(request);
+        await call;
+    }
+}

@@ -1,0 +1,62 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace Qapi.Client.Tests;
+
+/// <summary>The server's end of a connection, which a test plays by hand. Its text has single quotes, and a byte per character.</summary>
+internal sealed class Peer : IDisposable
+{
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+
+    private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
+    private Stream _stream = Stream.Null;
+    private StreamReader _reader = StreamReader.Null;
+
+    public Peer() => _listener.Start();
+
+    public EndPoint EndPoint => _listener.LocalEndpoint;
+
+    public async Task AcceptAsync() => Use(new NetworkStream(await _listener.AcceptSocketAsync(), ownsSocket: true));
+
+    public void Use(Stream stream) => (_stream, _reader) = (stream, new StreamReader(stream, Encoding.Latin1, false));
+
+    public async Task<QmpConnection> QmpAsync(QapiConnectionOptions? options = null, string capabilities = "")
+    {
+        var connecting = QmpConnection.ConnectAsync(EndPoint, options);
+        await AcceptAsync();
+        await GreetAsync(capabilities);
+        return await connecting;
+    }
+
+    public async Task<GuestAgentConnection> AgentAsync(QapiConnectionOptions? options = null)
+    {
+        var connecting = GuestAgentConnection.ConnectAsync(EndPoint, (options ?? new()) with { SyncInterval = Patience });
+        await AcceptAsync();
+        await SynchronizeAsync();
+        return await connecting;
+    }
+
+    public async Task GreetAsync(string capabilities = "")
+    {
+        await SendAsync($"{{'QMP': {{'version': {{}}, 'capabilities': [{capabilities}]}}}}\r\n");
+        await ReplyAsync(await ReceiveAsync());
+    }
+
+    public async Task SynchronizeAsync() => await SendAsync($"\u00FF{{'return': {(await ReceiveAsync())["arguments"]!["id"]}}}\n");
+
+    public async Task SendAsync(string text) => await _stream.WriteAsync(Encoding.Latin1.GetBytes(text.Replace('\'', '"')));
+
+    public async Task<JsonNode> ReceiveAsync() => JsonNode.Parse((await _reader.ReadLineAsync().WaitAsync(Patience))!.TrimStart('\u00FF'))!;
+
+    public Task ReplyAsync(JsonNode request, string result = "{}") => SendAsync($"{{'return': {result}, 'id': {request["id"]}}}\r\n");
+
+    public void HangUp() => _stream.Dispose();
+
+    public void Dispose()
+    {
+        _reader.Dispose();
+        _listener.Dispose();
+    }
+}

@@ -1,0 +1,67 @@
+using System.Diagnostics;
+using System.Net.Sockets;
+
+namespace Qapi.Testing;
+
+/// <summary>A real server on a Unix socket in a folder of its own. It is killed in the end.</summary>
+public sealed class ServerProcess : IDisposable
+{
+    private readonly TempFolder _folder = new();
+    private readonly Process _process;
+
+    /// <param name="start">Gives the command, from the socket's path.</param>
+    public ServerProcess(Func<string, Command> start)
+    {
+        _process = start(SocketPath).Start();
+        if (!SpinWait.SpinUntil(() => _process.HasExited || IsListening(), TimeSpan.FromMinutes(1)) || _process.HasExited)
+        {
+            _process.Kill();
+            throw new InvalidOperationException("The server did not start: " + _process.StandardError.ReadToEnd());
+        }
+    }
+
+    public string SocketPath => _folder["socket"];
+
+    public UnixDomainSocketEndPoint EndPoint => new(SocketPath);
+
+    public static ServerProcess OfQemu(params string[] more) => new(path => Qemu.WithMonitor($"unix:{path},server=on,wait=off", more));
+
+    /// <summary>The agent would obey shutdown and exec on this machine, so all is blocked but what is listed.</summary>
+    public static ServerProcess OfAgent(params string[] allowed) => new(path =>
+    {
+        var agent = Tools.Require("qemu-ga");
+        var all = Command.Run(agent, "--block-rpcs=help").Succeeds().Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Tools.Require(all.Contains("guest-shutdown"), "qemu-ga does not list its commands, so they cannot be blocked");
+        var folder = Path.GetDirectoryName(path)!;
+        return new Command(
+            agent, "--method=unix-listen", "--path=" + path, "--statedir=" + folder, $"--pidfile={folder}/pid", $"--logfile={folder}/log",
+            "--block-rpcs=" + string.Join(',', all.Except(allowed)))
+        {
+            Environment = { ["QGA_CONF"] = folder + "/no.conf" },
+        };
+    });
+
+    public bool Exits() => _process.WaitForExit(TimeSpan.FromMinutes(1));
+
+    public void Dispose()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+        _process.Dispose();
+        _folder.Dispose();
+    }
+
+    private bool IsListening()
+    {
+        using var probe = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
+        try
+        {
+            probe.Connect(EndPoint);
+            return true;
+        }
+        catch (SocketException)
+        {
+            return false;
+        }
+    }
+}
