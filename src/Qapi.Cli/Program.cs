@@ -4,6 +4,7 @@ internal static class Program
 {
     private static int Main(string[] args)
     {
+        Heap.Prepare();
         var colour = !Console.IsErrorRedirected
             && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
             && Environment.GetEnvironmentVariable("TERM") != "dumb";

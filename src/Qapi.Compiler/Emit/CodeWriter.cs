@@ -10,7 +10,7 @@ namespace Qapi.Compiler.Emit;
 /// </summary>
 internal sealed class CodeWriter
 {
-    private char[] _text = new char[16 * 1024];
+    private char[] _text = new char[4 * 1024];
 
     public int Length { get; private set; }
 

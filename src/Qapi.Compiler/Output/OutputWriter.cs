@@ -12,8 +12,8 @@ namespace Qapi.Compiler.Output;
 internal sealed record OutputFile(string Path, byte[] Bytes, bool MayReplaceForeign);
 
 /// <summary>
-/// The one place that changes generated files. A file that is up to date keeps its timestamp. The others are all
-/// written beside their places before any is moved in, so a full disk or a kill leaves each old file whole.
+/// The one place that changes generated files. A file that is up to date keeps its timestamp. All the others are
+/// written before any replaces an old one, so a full disk or a kill leaves each old file whole.
 /// </summary>
 internal static class OutputWriter
 {
@@ -23,59 +23,27 @@ internal static class OutputWriter
     /// <summary>Returns the error that stopped it, if any.</summary>
     public static Diagnostic? Write(IReadOnlyList<OutputFile> files, CancellationToken cancellation = default)
     {
-        var staged = new List<string>();
-        var folders = new HashSet<string>();
-        var path = "";
+        var writes = files.Select(file => new FileWrite(file)).ToList();
         try
         {
-            var changed = new List<OutputFile>();
-            foreach (var file in files)
-            {
-                var old = new FileInfo(path = file.Path);
-                if (!old.Exists || !HasContent(old, file.Bytes))
-                {
-                    changed.Add(file);
-                    if (FindObstacle(old, file) is { } obstacle)
-                    {
-                        return obstacle;
-                    }
-                }
-            }
-
-            foreach (var file in changed)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                if (folders.Add(Paths.Folder(path = file.Path)))
-                {
-                    Directory.CreateDirectory(Paths.Folder(path) + ".");
-                }
-
-                staged.Add(path);
-                Stage(file);
-            }
-
-            foreach (var file in changed)
-            {
-                MoveIn(path = file.Path);
-            }
-
-            staged.Clear();
-            return null;
-        }
-        catch (Exception e) when (Paths.IsFileError(e))
-        {
-            return Errors.CannotWrite(path, e.Message.Replace(StagingSuffix, ""));
+            var error = Each(writes, write => write.Inspect(), cancellation);
+            var changed = writes.FindAll(write => write.IsNeeded);
+            var folders = new HashSet<string>();
+            error ??= Each(changed.FindAll(write => folders.Add(Paths.Folder(write.Path))), write => write.CreateFolder(), cancellation)
+                ?? Each(changed, write => write.Stage(), cancellation)
+                ?? Each(changed, write => write.Commit(), CancellationToken.None);
+            return error;
         }
         finally
         {
-            staged.ForEach(left => TryDelete(left + StagingSuffix));
+            writes.ForEach(write => write.Abandon());
         }
     }
 
     /// <summary>Whether a file starts as ours do. An empty one, as a power cut can leave, holds nothing to lose.</summary>
     public static bool HasMarker(string path)
     {
-        using var stream = Open(path);
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1);
         var start = new byte[128];
         var text = Encoding.ASCII.GetString(start, 0, stream.Read(start, 0, start.Length));
         return text.Length == 0 || text.Split('\n')[0].Contains(GeneratedFile.Marker);
@@ -131,42 +99,21 @@ internal static class OutputWriter
         }
     }
 
-    private static FileStream Open(string path) =>
-        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 1);
-
-    private static bool HasContent(FileInfo file, byte[] bytes) =>
-        file.Length == bytes.Length && (bytes.Length == 0 || File.ReadAllBytes(file.FullName).SequenceEqual(bytes));
-
-    private static Diagnostic? FindObstacle(FileInfo old, OutputFile file)
+    /// <summary>Takes a step for every file, and returns the error of the first that has one.</summary>
+    private static Diagnostic? Each(List<FileWrite> writes, Func<FileWrite, Diagnostic?> step, CancellationToken cancellation)
     {
-        if (!old.Exists)
+        var errors = Work.Map(writes, write =>
         {
-            return (int)old.Attributes == -1 ? null : Errors.CannotWrite(file.Path, "a folder has that name");
-        }
-
-        if (!file.MayReplaceForeign && old.Length > 0 && !HasMarker(file.Path))
-        {
-            return Errors.ForeignFile(file.Path);
-        }
-
-        return old.IsReadOnly ? Errors.CannotWrite(file.Path, "it is read-only") : null;
-    }
-
-    private static void Stage(OutputFile file)
-    {
-        using var stream = new FileStream(file.Path + StagingSuffix, FileMode.Create, FileAccess.Write, FileShare.Read, 1);
-        stream.Write(file.Bytes, 0, file.Bytes.Length);
-    }
-
-    private static void MoveIn(string path)
-    {
-        if (File.Exists(path))
-        {
-            File.Replace(path + StagingSuffix, path, destinationBackupFileName: null);
-        }
-        else
-        {
-            File.Move(path + StagingSuffix, path);
-        }
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                return step(write);
+            }
+            catch (Exception e) when (Paths.IsFileError(e))
+            {
+                return Errors.CannotWrite(write.Path, e.Message.Replace(StagingSuffix, ""));
+            }
+        });
+        return Array.Find(errors, error => error is not null);
     }
 }

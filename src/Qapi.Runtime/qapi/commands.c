@@ -1,7 +1,7 @@
 /* The list of commands. */
 #include "internal.h"
 
-enum { FIRST_CAPACITY = 16 };
+enum { FIRST_COMMANDS = 16 };
 
 /* The index of the first command whose name is not before the given one. */
 static size_t position(const QmpCommandList *cmds, const char *name)
@@ -21,13 +21,12 @@ static size_t position(const QmpCommandList *cmds, const char *name)
     return low;
 }
 
-static QmpCommand *find(const QmpCommandList *cmds, const char *name)
+static QmpCommand *find_command(const QmpCommandList *cmds, const char *name)
 {
     size_t index = position(cmds, name);
 
-    return index < cmds->count && strcmp(cmds->sorted[index]->name, name) == 0
-               ? cmds->sorted[index]
-               : NULL;
+    return index < cmds->count && strcmp(cmds->sorted[index]->name, name) == 0 ? cmds->sorted[index]
+                                                                               : NULL;
 }
 
 static QmpCommand *insert(QmpCommandList *cmds, const char *name)
@@ -36,7 +35,7 @@ static QmpCommand *insert(QmpCommandList *cmds, const char *name)
     QmpCommand *cmd = qapi_malloc0(sizeof(*cmd));
 
     if (cmds->count == cmds->capacity) {
-        cmds->capacity = cmds->capacity ? cmds->capacity * 2 : FIRST_CAPACITY;
+        cmds->capacity = cmds->capacity ? cmds->capacity * 2 : FIRST_COMMANDS;
         cmds->sorted = qapi_realloc(cmds->sorted, cmds->capacity, sizeof(QmpCommand *));
     }
     memmove(cmds->sorted + index + 1, cmds->sorted + index,
@@ -66,7 +65,7 @@ void qapi_commands_clear(QmpCommandList *cmds)
 void qmp_register_command(QmpCommandList *cmds, const char *name, QmpCommandFunc *fn,
                           QmpCommandOptions options, uint64_t features)
 {
-    QmpCommand *cmd = find(cmds, name);
+    QmpCommand *cmd = find_command(cmds, name);
 
     if (!cmd) {
         cmd = insert(cmds, name);
@@ -78,12 +77,12 @@ void qmp_register_command(QmpCommandList *cmds, const char *name, QmpCommandFunc
 
 const QmpCommand *qmp_find_command(const QmpCommandList *cmds, const char *name)
 {
-    return find(cmds, name);
+    return find_command(cmds, name);
 }
 
 static void set_enabled(QmpCommandList *cmds, const char *name, bool enabled, const char *reason)
 {
-    QmpCommand *cmd = find(cmds, name);
+    QmpCommand *cmd = find_command(cmds, name);
 
     if (cmd) {
         char *copy = qapi_strdup(reason);

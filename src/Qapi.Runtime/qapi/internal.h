@@ -1,4 +1,7 @@
-/* The first include of every runtime source. Not for users. */
+/*
+ * The first include of every runtime source. Not for users. The sources are joined into one
+ * runtime.c, so no two may have a static name in common.
+ */
 #ifndef QAPI_RUNTIME_INTERNAL_H
 #define QAPI_RUNTIME_INTERNAL_H
 

@@ -109,7 +109,7 @@ bool qdict_get_try_bool(const QDict *dict, const char *key, bool fallback)
     return flag ? flag->value : fallback;
 }
 
-static const void *require(const QDict *dict, const char *key, QType type)
+static const void *require_member(const QDict *dict, const char *key, QType type)
 {
     const void *value = qobject_check_type(qdict_get(dict, key), type);
 
@@ -121,25 +121,25 @@ static const void *require(const QDict *dict, const char *key, QType type)
 
 const char *qdict_get_str(const QDict *dict, const char *key)
 {
-    return qstring_get_str(require(dict, key, QTYPE_QSTRING));
+    return qstring_get_str(require_member(dict, key, QTYPE_QSTRING));
 }
 
 int64_t qdict_get_int(const QDict *dict, const char *key)
 {
-    return qnum_get_int(require(dict, key, QTYPE_QNUM));
+    return qnum_get_int(require_member(dict, key, QTYPE_QNUM));
 }
 
 uint64_t qdict_get_uint(const QDict *dict, const char *key)
 {
-    return qnum_get_uint(require(dict, key, QTYPE_QNUM));
+    return qnum_get_uint(require_member(dict, key, QTYPE_QNUM));
 }
 
 double qdict_get_double(const QDict *dict, const char *key)
 {
-    return qnum_get_double(require(dict, key, QTYPE_QNUM));
+    return qnum_get_double(require_member(dict, key, QTYPE_QNUM));
 }
 
 bool qdict_get_bool(const QDict *dict, const char *key)
 {
-    return qbool_get_bool(require(dict, key, QTYPE_QBOOL));
+    return qbool_get_bool(require_member(dict, key, QTYPE_QBOOL));
 }

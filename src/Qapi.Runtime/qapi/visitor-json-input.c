@@ -13,20 +13,20 @@ typedef struct Frame {
     uint64_t *many_seen;    /* takes its place in a large object */
     const QListEntry *next; /* the first element that was not visited */
     size_t taken;
-    size_t index;           /* the element that was looked at last */
+    size_t index; /* the element that was looked at last */
 } Frame;
 
-typedef struct Input {
+typedef struct JsonInput {
     Visitor visitor;
     QObject *root;
     Frame *frames;
     size_t depth;
     size_t capacity;
-} Input;
+} JsonInput;
 
 static Frame *top(Visitor *v)
 {
-    Input *input = (Input *)v;
+    JsonInput *input = (JsonInput *)v;
 
     return input->depth ? &input->frames[input->depth - 1] : NULL;
 }
@@ -41,9 +41,9 @@ static uint64_t seen_bit(const QDictEntry *entry)
     return (uint64_t)1 << entry->ordinal % WORD_BITS;
 }
 
-static char *path(Visitor *v, const char *name)
+static char *json_in_path(Visitor *v, const char *name)
 {
-    Input *input = (Input *)v;
+    JsonInput *input = (JsonInput *)v;
     QapiBuffer text = { 0 };
 
     for (size_t i = 0; i <= input->depth; i++) {
@@ -62,7 +62,7 @@ static QObject *find(Visitor *v, const char *name, bool consume)
     const QListEntry *element;
 
     if (!frame) {
-        return ((Input *)v)->root;
+        return ((JsonInput *)v)->root;
     }
     if (frame->dict) {
         const QDictEntry *entry = name ? qdict_find(frame->dict, name) : NULL;
@@ -91,7 +91,7 @@ static QObject *require(Visitor *v, const char *name, bool consume, Error **errp
     return value;
 }
 
-static void *take(Visitor *v, const char *name, QType type, Error **errp)
+static void *take_value(Visitor *v, const char *name, QType type, Error **errp)
 {
     QObject *value = require(v, name, true, errp);
 
@@ -103,9 +103,9 @@ static void *take(Visitor *v, const char *name, QType type, Error **errp)
     return value;
 }
 
-static Frame *push(Visitor *v, const char *name)
+static Frame *json_in_push(Visitor *v, const char *name)
 {
-    Input *input = (Input *)v;
+    JsonInput *input = (JsonInput *)v;
     Frame *frame;
 
     if (input->depth == input->capacity) {
@@ -118,23 +118,24 @@ static Frame *push(Visitor *v, const char *name)
     return frame;
 }
 
-static void pop(Visitor *v, void **obj)
+static void json_in_pop(Visitor *v, void **obj)
 {
-    Input *input = (Input *)v;
+    JsonInput *input = (JsonInput *)v;
 
     (void)obj;
     free(input->frames[--input->depth].many_seen);
 }
 
-static bool start_struct(Visitor *v, const char *name, void **obj, size_t size, Error **errp)
+static bool json_in_start_struct(Visitor *v, const char *name, void **obj, size_t size,
+                                 Error **errp)
 {
-    const QDict *dict = take(v, name, QTYPE_QDICT, errp);
+    const QDict *dict = take_value(v, name, QTYPE_QDICT, errp);
     Frame *frame;
 
     if (!dict) {
         return false;
     }
-    frame = push(v, name);
+    frame = json_in_push(v, name);
     frame->dict = dict;
     if (dict->next_ordinal > WORD_BITS) {
         frame->many_seen = qapi_malloc0((dict->next_ordinal / WORD_BITS + 1) * sizeof(uint64_t));
@@ -145,7 +146,7 @@ static bool start_struct(Visitor *v, const char *name, void **obj, size_t size, 
     return true;
 }
 
-static bool check_struct(Visitor *v, Error **errp)
+static bool json_in_check_struct(Visitor *v, Error **errp)
 {
     Frame *frame = top(v);
 
@@ -157,33 +158,34 @@ static bool check_struct(Visitor *v, Error **errp)
     return true;
 }
 
-static bool start_list(Visitor *v, const char *name, GenericList **list, size_t size, Error **errp)
+static bool json_in_start_list(Visitor *v, const char *name, GenericList **list, size_t size,
+                               Error **errp)
 {
-    const QList *array = take(v, name, QTYPE_QLIST, errp);
+    const QList *array = take_value(v, name, QTYPE_QLIST, errp);
 
     if (!array) {
         return false;
     }
-    push(v, name)->next = array->first;
+    json_in_push(v, name)->next = array->first;
     if (list && array->first) {
         *list = qapi_malloc0(size);
     }
     return true;
 }
 
-static GenericList *next_list(Visitor *v, GenericList *tail, size_t size)
+static GenericList *json_in_next_list(Visitor *v, GenericList *tail, size_t size)
 {
     tail->next = top(v)->next ? qapi_malloc0(size) : NULL;
     return tail->next;
 }
 
-static bool check_list(Visitor *v, Error **errp)
+static bool json_in_check_list(Visitor *v, Error **errp)
 {
     return !find(v, NULL, false) || qapi_visitor_fail(v, NULL, errp, "is one element too many");
 }
 
-static bool start_alternate(Visitor *v, const char *name, GenericAlternate **obj, size_t size,
-                            Error **errp)
+static bool json_in_start_alternate(Visitor *v, const char *name, GenericAlternate **obj,
+                                    size_t size, Error **errp)
 {
     const QObject *value = require(v, name, false, errp);
 
@@ -194,18 +196,18 @@ static bool start_alternate(Visitor *v, const char *name, GenericAlternate **obj
     return value != NULL;
 }
 
-static bool type_int64(Visitor *v, const char *name, int64_t *obj, Error **errp)
+static bool json_in_int64(Visitor *v, const char *name, int64_t *obj, Error **errp)
 {
-    const QNum *number = take(v, name, QTYPE_QNUM, errp);
+    const QNum *number = take_value(v, name, QTYPE_QNUM, errp);
 
     return number && (qnum_get_try_int(number, obj) ||
                       qapi_visitor_fail(v, name, errp, "must be an integer within its range"));
 }
 
 /* QMP lets clients whose integers are all signed write -1 for the greatest value. */
-static bool type_uint64(Visitor *v, const char *name, uint64_t *obj, Error **errp)
+static bool json_in_uint64(Visitor *v, const char *name, uint64_t *obj, Error **errp)
 {
-    const QNum *number = take(v, name, QTYPE_QNUM, errp);
+    const QNum *number = take_value(v, name, QTYPE_QNUM, errp);
 
     if (!number) {
         return false;
@@ -217,9 +219,9 @@ static bool type_uint64(Visitor *v, const char *name, uint64_t *obj, Error **err
     return true;
 }
 
-static bool type_number(Visitor *v, const char *name, double *obj, Error **errp)
+static bool json_in_number(Visitor *v, const char *name, double *obj, Error **errp)
 {
-    const QNum *number = take(v, name, QTYPE_QNUM, errp);
+    const QNum *number = take_value(v, name, QTYPE_QNUM, errp);
 
     if (number) {
         *obj = qnum_get_double(number);
@@ -227,9 +229,9 @@ static bool type_number(Visitor *v, const char *name, double *obj, Error **errp)
     return number != NULL;
 }
 
-static bool type_bool(Visitor *v, const char *name, bool *obj, Error **errp)
+static bool json_in_bool(Visitor *v, const char *name, bool *obj, Error **errp)
 {
-    const QBool *flag = take(v, name, QTYPE_QBOOL, errp);
+    const QBool *flag = take_value(v, name, QTYPE_QBOOL, errp);
 
     if (flag) {
         *obj = flag->value;
@@ -237,37 +239,37 @@ static bool type_bool(Visitor *v, const char *name, bool *obj, Error **errp)
     return flag != NULL;
 }
 
-static bool type_str(Visitor *v, const char *name, char **obj, Error **errp)
+static bool json_in_str(Visitor *v, const char *name, char **obj, Error **errp)
 {
-    const QString *string = take(v, name, QTYPE_QSTRING, errp);
+    const QString *string = take_value(v, name, QTYPE_QSTRING, errp);
 
     *obj = string ? qapi_strdup(string->string) : NULL;
     return string != NULL;
 }
 
-static bool type_any(Visitor *v, const char *name, QObject **obj, Error **errp)
+static bool json_in_any(Visitor *v, const char *name, QObject **obj, Error **errp)
 {
     *obj = qobject_ref(require(v, name, true, errp));
     return *obj != NULL;
 }
 
-static bool type_null(Visitor *v, const char *name, QNull **obj, Error **errp)
+static bool json_in_null(Visitor *v, const char *name, QNull **obj, Error **errp)
 {
-    *obj = take(v, name, QTYPE_QNULL, errp);
+    *obj = take_value(v, name, QTYPE_QNULL, errp);
     return *obj != NULL;
 }
 
-static void optional(Visitor *v, const char *name, bool *present)
+static void json_in_optional(Visitor *v, const char *name, bool *present)
 {
     *present = find(v, name, false) != NULL;
 }
 
-static void destroy(Visitor *v)
+static void json_in_destroy(Visitor *v)
 {
-    Input *input = (Input *)v;
+    JsonInput *input = (JsonInput *)v;
 
     while (input->depth) {
-        pop(v, NULL);
+        json_in_pop(v, NULL);
     }
     qobject_unref(input->root);
     free(input->frames);
@@ -276,30 +278,30 @@ static void destroy(Visitor *v)
 
 Visitor *qobject_input_visitor_new(QObject *value)
 {
-    static const Input fresh = {
+    static const JsonInput fresh = {
         .visitor = {
             .type = VISITOR_INPUT,
-            .start_struct = start_struct,
-            .check_struct = check_struct,
-            .end_struct = pop,
-            .start_list = start_list,
-            .next_list = next_list,
-            .check_list = check_list,
-            .end_list = pop,
-            .start_alternate = start_alternate,
-            .type_int64 = type_int64,
-            .type_uint64 = type_uint64,
-            .type_bool = type_bool,
-            .type_str = type_str,
-            .type_number = type_number,
-            .type_any = type_any,
-            .type_null = type_null,
-            .optional = optional,
-            .path = path,
-            .free = destroy,
+            .start_struct = json_in_start_struct,
+            .check_struct = json_in_check_struct,
+            .end_struct = json_in_pop,
+            .start_list = json_in_start_list,
+            .next_list = json_in_next_list,
+            .check_list = json_in_check_list,
+            .end_list = json_in_pop,
+            .start_alternate = json_in_start_alternate,
+            .type_int64 = json_in_int64,
+            .type_uint64 = json_in_uint64,
+            .type_bool = json_in_bool,
+            .type_str = json_in_str,
+            .type_number = json_in_number,
+            .type_any = json_in_any,
+            .type_null = json_in_null,
+            .optional = json_in_optional,
+            .path = json_in_path,
+            .free = json_in_destroy,
         },
     };
-    Input *input = qapi_memdup(&fresh, sizeof(fresh));
+    JsonInput *input = qapi_memdup(&fresh, sizeof(fresh));
 
     input->root = qobject_ref(value);
     return &input->visitor;

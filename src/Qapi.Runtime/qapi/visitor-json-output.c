@@ -3,20 +3,20 @@
 #include "path.h"
 #include "visitor-impl.h"
 
-enum { FIRST_FRAMES = 8 };
+enum { FIRST_DEPTH = 8 };
 
-typedef struct Output {
+typedef struct JsonOutput {
     Visitor visitor;
     QObject *root;
     QObject **open; /* the objects and arrays that are being filled, outermost first */
     size_t depth;
     size_t capacity;
-} Output;
+} JsonOutput;
 
 /* Each open container is the last item of the one before it. */
-static char *path(Visitor *v, const char *name)
+static char *json_out_path(Visitor *v, const char *name)
 {
-    Output *output = (Output *)v;
+    JsonOutput *output = (JsonOutput *)v;
     QapiBuffer text = { 0 };
 
     for (size_t i = 0; i < output->depth; i++) {
@@ -35,7 +35,7 @@ static char *path(Visitor *v, const char *name)
 
 static bool add(Visitor *v, const char *name, QObject *value, Error **errp)
 {
-    Output *output = (Output *)v;
+    JsonOutput *output = (JsonOutput *)v;
     QObject *parent = output->depth ? output->open[output->depth - 1] : NULL;
 
     if (!parent) {
@@ -52,84 +52,86 @@ static bool add(Visitor *v, const char *name, QObject *value, Error **errp)
     return true;
 }
 
-static bool push(Visitor *v, const char *name, QObject *container, Error **errp)
+static bool json_out_push(Visitor *v, const char *name, QObject *container, Error **errp)
 {
-    Output *output = (Output *)v;
+    JsonOutput *output = (JsonOutput *)v;
 
     if (!add(v, name, container, errp)) {
         return false;
     }
     if (output->depth == output->capacity) {
-        output->capacity = output->capacity ? output->capacity * 2 : FIRST_FRAMES;
+        output->capacity = output->capacity ? output->capacity * 2 : FIRST_DEPTH;
         output->open = qapi_realloc(output->open, output->capacity, sizeof(QObject *));
     }
     output->open[output->depth++] = container;
     return true;
 }
 
-static void pop(Visitor *v, void **obj)
+static void json_out_pop(Visitor *v, void **obj)
 {
     (void)obj;
-    ((Output *)v)->depth--;
+    ((JsonOutput *)v)->depth--;
 }
 
-static bool start_struct(Visitor *v, const char *name, void **obj, size_t size, Error **errp)
+static bool json_out_start_struct(Visitor *v, const char *name, void **obj, size_t size,
+                                  Error **errp)
 {
     (void)obj, (void)size;
-    return push(v, name, QOBJECT(qdict_new()), errp);
+    return json_out_push(v, name, QOBJECT(qdict_new()), errp);
 }
 
-static bool start_list(Visitor *v, const char *name, GenericList **list, size_t size, Error **errp)
+static bool json_out_start_list(Visitor *v, const char *name, GenericList **list, size_t size,
+                                Error **errp)
 {
     (void)list, (void)size;
-    return push(v, name, QOBJECT(qlist_new()), errp);
+    return json_out_push(v, name, QOBJECT(qlist_new()), errp);
 }
 
-static bool type_int64(Visitor *v, const char *name, int64_t *obj, Error **errp)
+static bool json_out_int64(Visitor *v, const char *name, int64_t *obj, Error **errp)
 {
     return add(v, name, QOBJECT(qnum_from_int(*obj)), errp);
 }
 
-static bool type_uint64(Visitor *v, const char *name, uint64_t *obj, Error **errp)
+static bool json_out_uint64(Visitor *v, const char *name, uint64_t *obj, Error **errp)
 {
     return add(v, name, QOBJECT(qnum_from_uint(*obj)), errp);
 }
 
-static bool type_number(Visitor *v, const char *name, double *obj, Error **errp)
+static bool json_out_number(Visitor *v, const char *name, double *obj, Error **errp)
 {
     return add(v, name, QOBJECT(qnum_from_double(*obj)), errp);
 }
 
-static bool type_bool(Visitor *v, const char *name, bool *obj, Error **errp)
+static bool json_out_bool(Visitor *v, const char *name, bool *obj, Error **errp)
 {
     return add(v, name, QOBJECT(qbool_from_bool(*obj)), errp);
 }
 
-static bool type_str(Visitor *v, const char *name, char **obj, Error **errp)
+static bool json_out_str(Visitor *v, const char *name, char **obj, Error **errp)
 {
     return add(v, name, QOBJECT(qstring_from_str(*obj ? *obj : "")), errp);
 }
 
-static bool type_any(Visitor *v, const char *name, QObject **obj, Error **errp)
+static bool json_out_any(Visitor *v, const char *name, QObject **obj, Error **errp)
 {
     return *obj ? add(v, name, qobject_ref(*obj), errp)
                 : qapi_visitor_fail(v, name, errp, "is a null pointer");
 }
 
-static bool type_null(Visitor *v, const char *name, QNull **obj, Error **errp)
+static bool json_out_null(Visitor *v, const char *name, QNull **obj, Error **errp)
 {
     (void)obj;
     return add(v, name, QOBJECT(qnull()), errp);
 }
 
-static void complete(Visitor *v, void *result)
+static void json_out_complete(Visitor *v, void *result)
 {
-    *(QObject **)result = qobject_ref(((Output *)v)->root);
+    *(QObject **)result = qobject_ref(((JsonOutput *)v)->root);
 }
 
-static void destroy(Visitor *v)
+static void json_out_destroy(Visitor *v)
 {
-    Output *output = (Output *)v;
+    JsonOutput *output = (JsonOutput *)v;
 
     qobject_unref(output->root);
     free(output->open);
@@ -138,23 +140,23 @@ static void destroy(Visitor *v)
 
 Visitor *qobject_output_visitor_new(QObject **result)
 {
-    static const Output fresh = {
+    static const JsonOutput fresh = {
         .visitor = {
             .type = VISITOR_OUTPUT,
-            .start_struct = start_struct,
-            .end_struct = pop,
-            .start_list = start_list,
-            .end_list = pop,
-            .type_int64 = type_int64,
-            .type_uint64 = type_uint64,
-            .type_bool = type_bool,
-            .type_str = type_str,
-            .type_number = type_number,
-            .type_any = type_any,
-            .type_null = type_null,
-            .path = path,
-            .complete = complete,
-            .free = destroy,
+            .start_struct = json_out_start_struct,
+            .end_struct = json_out_pop,
+            .start_list = json_out_start_list,
+            .end_list = json_out_pop,
+            .type_int64 = json_out_int64,
+            .type_uint64 = json_out_uint64,
+            .type_bool = json_out_bool,
+            .type_str = json_out_str,
+            .type_number = json_out_number,
+            .type_any = json_out_any,
+            .type_null = json_out_null,
+            .path = json_out_path,
+            .complete = json_out_complete,
+            .free = json_out_destroy,
         },
     };
 

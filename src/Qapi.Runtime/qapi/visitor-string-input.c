@@ -3,7 +3,7 @@
 #include "path.h"
 #include "visitor-impl.h"
 
-typedef struct Input {
+typedef struct TextInput {
     Visitor visitor;
     char *text;
     bool in_list;
@@ -12,11 +12,11 @@ typedef struct Input {
     uint64_t next;    /* the current range's next element */
     uint64_t left;    /* and how many it still has */
     size_t count;     /* the elements that were asked for */
-} Input;
+} TextInput;
 
-static char *path(Visitor *v, const char *name)
+static char *text_in_path(Visitor *v, const char *name)
 {
-    Input *input = (Input *)v;
+    TextInput *input = (TextInput *)v;
     QapiBuffer text = { 0 };
 
     qapi_path_add_name(&text, input->in_list ? input->list_name : name);
@@ -53,7 +53,7 @@ static const char *scan_integer(const char *text, bool is_signed, uint64_t *valu
     return at;
 }
 
-static bool read_range(Input *input, bool is_signed, Error **errp)
+static bool read_range(TextInput *input, bool is_signed, Error **errp)
 {
     Visitor *v = &input->visitor;
     const char *at = scan_integer(input->rest, is_signed, &input->next);
@@ -77,7 +77,7 @@ static bool read_range(Input *input, bool is_signed, Error **errp)
 static bool read_integer(Visitor *v, const char *name, bool is_signed, uint64_t *value,
                          Error **errp)
 {
-    Input *input = (Input *)v;
+    TextInput *input = (TextInput *)v;
 
     if (!input->in_list) {
         const char *end = scan_integer(input->text, is_signed, value);
@@ -96,7 +96,7 @@ static bool read_integer(Visitor *v, const char *name, bool is_signed, uint64_t 
     return true;
 }
 
-static bool type_int64(Visitor *v, const char *name, int64_t *obj, Error **errp)
+static bool text_in_int64(Visitor *v, const char *name, int64_t *obj, Error **errp)
 {
     uint64_t value = 0;
 
@@ -107,7 +107,7 @@ static bool type_int64(Visitor *v, const char *name, int64_t *obj, Error **errp)
     return true;
 }
 
-static bool type_uint64(Visitor *v, const char *name, uint64_t *obj, Error **errp)
+static bool text_in_uint64(Visitor *v, const char *name, uint64_t *obj, Error **errp)
 {
     uint64_t value = 0;
 
@@ -119,23 +119,23 @@ static bool type_uint64(Visitor *v, const char *name, uint64_t *obj, Error **err
 }
 
 /* The whole text, or NULL with an error inside a list. */
-static const char *scalar(Visitor *v, const char *name, Error **errp)
+static const char *text_in_scalar(Visitor *v, const char *name, Error **errp)
 {
-    if (((Input *)v)->in_list) {
+    if (((TextInput *)v)->in_list) {
         qapi_visitor_fail(v, name, errp, "is a list, and text can hold only a list of integers");
         return NULL;
     }
-    return ((Input *)v)->text;
+    return ((TextInput *)v)->text;
 }
 
-static bool type_size(Visitor *v, const char *name, uint64_t *obj, Error **errp)
+static bool text_in_size(Visitor *v, const char *name, uint64_t *obj, Error **errp)
 {
-    Input *input = (Input *)v;
+    TextInput *input = (TextInput *)v;
     const char *end;
     uint64_t value;
 
     if (input->in_list) {
-        return type_uint64(v, name, obj, errp);
+        return text_in_uint64(v, name, obj, errp);
     }
     end = qapi_scan_size(skip_spaces(input->text), &value);
     if (!end || *end) {
@@ -145,9 +145,9 @@ static bool type_size(Visitor *v, const char *name, uint64_t *obj, Error **errp)
     return true;
 }
 
-static bool type_number(Visitor *v, const char *name, double *obj, Error **errp)
+static bool text_in_number(Visitor *v, const char *name, double *obj, Error **errp)
 {
-    const char *text = scalar(v, name, errp);
+    const char *text = text_in_scalar(v, name, errp);
     const char *end;
     double value;
 
@@ -162,38 +162,39 @@ static bool type_number(Visitor *v, const char *name, double *obj, Error **errp)
     return true;
 }
 
-static bool type_bool(Visitor *v, const char *name, bool *obj, Error **errp)
+static bool text_in_bool(Visitor *v, const char *name, bool *obj, Error **errp)
 {
-    const char *text = scalar(v, name, errp);
+    const char *text = text_in_scalar(v, name, errp);
 
     return text && (qapi_bool_parse(name, text, obj, NULL) ||
                     qapi_visitor_fail(v, name, errp, "must be 'on' or 'off'"));
 }
 
-static bool type_str(Visitor *v, const char *name, char **obj, Error **errp)
+static bool text_in_str(Visitor *v, const char *name, char **obj, Error **errp)
 {
-    *obj = qapi_strdup(scalar(v, name, errp));
+    *obj = qapi_strdup(text_in_scalar(v, name, errp));
     return *obj != NULL;
 }
 
-static bool type_null(Visitor *v, const char *name, QNull **obj, Error **errp)
+static bool text_in_null(Visitor *v, const char *name, QNull **obj, Error **errp)
 {
-    const char *text = scalar(v, name, errp);
+    const char *text = text_in_scalar(v, name, errp);
 
     *obj = text && !*text ? qnull() : NULL;
     return *obj || (text && qapi_visitor_fail(v, name, errp, "must be empty"));
 }
 
-static bool has_more(const Input *input)
+static bool has_more(const TextInput *input)
 {
     return input->left || *input->rest;
 }
 
-static bool start_list(Visitor *v, const char *name, GenericList **list, size_t size, Error **errp)
+static bool text_in_start_list(Visitor *v, const char *name, GenericList **list, size_t size,
+                               Error **errp)
 {
-    Input *input = (Input *)v;
+    TextInput *input = (TextInput *)v;
 
-    if (!scalar(v, name, errp)) {
+    if (!text_in_scalar(v, name, errp)) {
         return false;
     }
     input->rest = input->text;
@@ -206,50 +207,51 @@ static bool start_list(Visitor *v, const char *name, GenericList **list, size_t 
     return true;
 }
 
-static GenericList *next_list(Visitor *v, GenericList *tail, size_t size)
+static GenericList *text_in_next_list(Visitor *v, GenericList *tail, size_t size)
 {
-    tail->next = has_more((Input *)v) ? qapi_malloc0(size) : NULL;
+    tail->next = has_more((TextInput *)v) ? qapi_malloc0(size) : NULL;
     return tail->next;
 }
 
-static bool check_list(Visitor *v, Error **errp)
+static bool text_in_check_list(Visitor *v, Error **errp)
 {
-    return !has_more((Input *)v) || qapi_visitor_fail(v, NULL, errp, "must be the last element");
+    return !has_more((TextInput *)v) ||
+           qapi_visitor_fail(v, NULL, errp, "must be the last element");
 }
 
-static void end_list(Visitor *v, void **list)
+static void text_in_end_list(Visitor *v, void **list)
 {
     (void)list;
-    ((Input *)v)->in_list = false;
+    ((TextInput *)v)->in_list = false;
 }
 
-static void destroy(Visitor *v)
+static void text_in_destroy(Visitor *v)
 {
-    free(((Input *)v)->text);
+    free(((TextInput *)v)->text);
     free(v);
 }
 
 Visitor *string_input_visitor_new(const char *text)
 {
-    static const Input fresh = {
+    static const TextInput fresh = {
         .visitor = {
             .type = VISITOR_INPUT,
-            .start_list = start_list,
-            .next_list = next_list,
-            .check_list = check_list,
-            .end_list = end_list,
-            .type_int64 = type_int64,
-            .type_uint64 = type_uint64,
-            .type_size = type_size,
-            .type_bool = type_bool,
-            .type_str = type_str,
-            .type_number = type_number,
-            .type_null = type_null,
-            .path = path,
-            .free = destroy,
+            .start_list = text_in_start_list,
+            .next_list = text_in_next_list,
+            .check_list = text_in_check_list,
+            .end_list = text_in_end_list,
+            .type_int64 = text_in_int64,
+            .type_uint64 = text_in_uint64,
+            .type_size = text_in_size,
+            .type_bool = text_in_bool,
+            .type_str = text_in_str,
+            .type_number = text_in_number,
+            .type_null = text_in_null,
+            .path = text_in_path,
+            .free = text_in_destroy,
         },
     };
-    Input *input = qapi_memdup(&fresh, sizeof(fresh));
+    TextInput *input = qapi_memdup(&fresh, sizeof(fresh));
 
     input->text = qapi_strdup(text ? text : "");
     return &input->visitor;

@@ -2,9 +2,9 @@
 #include "number.h"
 #include "visitor-impl.h"
 
-enum { FIRST_CAPACITY = 16 };
+enum { FIRST_INTEGERS = 16 };
 
-typedef struct Output {
+typedef struct TextOutput {
     Visitor visitor;
     bool human;
     QapiBuffer text;
@@ -14,9 +14,9 @@ typedef struct Output {
     uint64_t *integers;
     size_t count;
     size_t capacity;
-} Output;
+} TextOutput;
 
-static int compare(const void *a, const void *b)
+static int compare_integers(const void *a, const void *b)
 {
     uint64_t x = *(const uint64_t *)a;
     uint64_t y = *(const uint64_t *)b;
@@ -24,7 +24,7 @@ static int compare(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
-static void write_integer(Output *output, uint64_t biased, bool hex)
+static void write_integer(TextOutput *output, uint64_t biased, bool hex)
 {
     if (hex) {
         qapi_buffer_printf(&output->text, "0x%" PRIx64, biased - output->bias);
@@ -35,7 +35,7 @@ static void write_integer(Output *output, uint64_t biased, bool hex)
     }
 }
 
-static void write_ranges(Output *output, bool hex)
+static void write_ranges(TextOutput *output, bool hex)
 {
     const uint64_t *sorted = output->integers;
     size_t last;
@@ -54,12 +54,12 @@ static void write_ranges(Output *output, bool hex)
     }
 }
 
-static void flush_integers(Output *output)
+static void flush_integers(TextOutput *output)
 {
     if (!output->count) {
         return;
     }
-    qsort(output->integers, output->count, sizeof(uint64_t), compare);
+    qsort(output->integers, output->count, sizeof(uint64_t), compare_integers);
     write_ranges(output, false);
     if (output->human) {
         qapi_buffer_add(&output->text, " (");
@@ -71,13 +71,13 @@ static void flush_integers(Output *output)
 
 static bool add_integer(Visitor *v, const char *name, uint64_t bits, uint64_t bias, Error **errp)
 {
-    Output *output = (Output *)v;
+    TextOutput *output = (TextOutput *)v;
 
     if (output->count && output->bias != bias) {
         return qapi_visitor_fail(v, name, errp, "mixes signed and unsigned integers");
     }
     if (output->count == output->capacity) {
-        output->capacity = output->capacity ? output->capacity * 2 : FIRST_CAPACITY;
+        output->capacity = output->capacity ? output->capacity * 2 : FIRST_INTEGERS;
         output->integers = qapi_realloc(output->integers, output->capacity, sizeof(uint64_t));
     }
     output->bias = bias;
@@ -88,22 +88,22 @@ static bool add_integer(Visitor *v, const char *name, uint64_t bits, uint64_t bi
     return true;
 }
 
-static bool type_int64(Visitor *v, const char *name, int64_t *obj, Error **errp)
+static bool text_out_int64(Visitor *v, const char *name, int64_t *obj, Error **errp)
 {
     return add_integer(v, name, (uint64_t)*obj, QAPI_SIGN_BIT, errp);
 }
 
-static bool type_uint64(Visitor *v, const char *name, uint64_t *obj, Error **errp)
+static bool text_out_uint64(Visitor *v, const char *name, uint64_t *obj, Error **errp)
 {
     return add_integer(v, name, *obj, 0, errp);
 }
 
-static bool type_size(Visitor *v, const char *name, uint64_t *obj, Error **errp)
+static bool text_out_size(Visitor *v, const char *name, uint64_t *obj, Error **errp)
 {
-    Output *output = (Output *)v;
+    TextOutput *output = (TextOutput *)v;
 
     if (output->in_list || !output->human) {
-        return type_uint64(v, name, obj, errp);
+        return text_out_uint64(v, name, obj, errp);
     }
     qapi_buffer_printf(&output->text, "%" PRIu64 " (", *obj);
     qapi_format_size(&output->text, *obj);
@@ -112,9 +112,9 @@ static bool type_size(Visitor *v, const char *name, uint64_t *obj, Error **errp)
 }
 
 /* Where to write, or NULL with an error inside a list. */
-static QapiBuffer *scalar(Visitor *v, Error **errp)
+static QapiBuffer *text_out_scalar(Visitor *v, Error **errp)
 {
-    Output *output = (Output *)v;
+    TextOutput *output = (TextOutput *)v;
 
     if (output->in_list) {
         qapi_visitor_fail(v, output->list_name, errp,
@@ -124,9 +124,9 @@ static QapiBuffer *scalar(Visitor *v, Error **errp)
     return &output->text;
 }
 
-static bool type_number(Visitor *v, const char *name, double *obj, Error **errp)
+static bool text_out_number(Visitor *v, const char *name, double *obj, Error **errp)
 {
-    QapiBuffer *text = scalar(v, errp);
+    QapiBuffer *text = text_out_scalar(v, errp);
 
     (void)name;
     if (text) {
@@ -135,9 +135,9 @@ static bool type_number(Visitor *v, const char *name, double *obj, Error **errp)
     return text != NULL;
 }
 
-static bool type_bool(Visitor *v, const char *name, bool *obj, Error **errp)
+static bool text_out_bool(Visitor *v, const char *name, bool *obj, Error **errp)
 {
-    QapiBuffer *text = scalar(v, errp);
+    QapiBuffer *text = text_out_scalar(v, errp);
 
     (void)name;
     if (text) {
@@ -146,10 +146,10 @@ static bool type_bool(Visitor *v, const char *name, bool *obj, Error **errp)
     return text != NULL;
 }
 
-static bool type_str(Visitor *v, const char *name, char **obj, Error **errp)
+static bool text_out_str(Visitor *v, const char *name, char **obj, Error **errp)
 {
-    QapiBuffer *text = scalar(v, errp);
-    bool human = ((Output *)v)->human;
+    QapiBuffer *text = text_out_scalar(v, errp);
+    bool human = ((TextOutput *)v)->human;
 
     (void)name;
     if (text && *obj) {
@@ -160,20 +160,21 @@ static bool type_str(Visitor *v, const char *name, char **obj, Error **errp)
     return text != NULL;
 }
 
-static bool type_null(Visitor *v, const char *name, QNull **obj, Error **errp)
+static bool text_out_null(Visitor *v, const char *name, QNull **obj, Error **errp)
 {
     char *none = NULL;
 
     (void)obj;
-    return type_str(v, name, &none, errp);
+    return text_out_str(v, name, &none, errp);
 }
 
-static bool start_list(Visitor *v, const char *name, GenericList **list, size_t size, Error **errp)
+static bool text_out_start_list(Visitor *v, const char *name, GenericList **list, size_t size,
+                                Error **errp)
 {
-    Output *output = (Output *)v;
+    TextOutput *output = (TextOutput *)v;
 
     (void)list, (void)size;
-    if (!scalar(v, errp)) {
+    if (!text_out_scalar(v, errp)) {
         return false;
     }
     output->in_list = true;
@@ -181,21 +182,21 @@ static bool start_list(Visitor *v, const char *name, GenericList **list, size_t 
     return true;
 }
 
-static void end_list(Visitor *v, void **list)
+static void text_out_end_list(Visitor *v, void **list)
 {
     (void)list;
-    flush_integers((Output *)v);
-    ((Output *)v)->in_list = false;
+    flush_integers((TextOutput *)v);
+    ((TextOutput *)v)->in_list = false;
 }
 
-static void complete(Visitor *v, void *result)
+static void text_out_complete(Visitor *v, void *result)
 {
-    *(char **)result = qapi_buffer_take(&((Output *)v)->text);
+    *(char **)result = qapi_buffer_take(&((TextOutput *)v)->text);
 }
 
-static void destroy(Visitor *v)
+static void text_out_destroy(Visitor *v)
 {
-    Output *output = (Output *)v;
+    TextOutput *output = (TextOutput *)v;
 
     free(output->text.data);
     free(output->integers);
@@ -204,23 +205,23 @@ static void destroy(Visitor *v)
 
 Visitor *string_output_visitor_new(bool human, char **result)
 {
-    static const Output fresh = {
+    static const TextOutput fresh = {
         .visitor = {
             .type = VISITOR_OUTPUT,
-            .start_list = start_list,
-            .end_list = end_list,
-            .type_int64 = type_int64,
-            .type_uint64 = type_uint64,
-            .type_size = type_size,
-            .type_bool = type_bool,
-            .type_str = type_str,
-            .type_number = type_number,
-            .type_null = type_null,
-            .complete = complete,
-            .free = destroy,
+            .start_list = text_out_start_list,
+            .end_list = text_out_end_list,
+            .type_int64 = text_out_int64,
+            .type_uint64 = text_out_uint64,
+            .type_size = text_out_size,
+            .type_bool = text_out_bool,
+            .type_str = text_out_str,
+            .type_number = text_out_number,
+            .type_null = text_out_null,
+            .complete = text_out_complete,
+            .free = text_out_destroy,
         },
     };
-    Output *output = qapi_memdup(&fresh, sizeof(fresh));
+    TextOutput *output = qapi_memdup(&fresh, sizeof(fresh));
 
     output->human = human;
     *result = NULL;

@@ -7,7 +7,15 @@ internal static class CEmitter
 {
     public static IEnumerable<GeneratedFile> Emit(CPlan plan)
     {
-        var files = Emitters(plan, new CodeWriter()).SelectMany(emitter => emitter.Emit());
+        // Null stands for the files that exist once. They take longest, so they start first.
+        List<Module?> parts = [null, .. plan.Files.Modules];
+        if (!plan.ForQemu || plan.Options.Builtins)
+        {
+            parts.Add(plan.Schema.Builtins);
+        }
+
+        var files = Work.Map(parts, part => Emitters(plan, part, new CodeWriter()).SelectMany(emitter => emitter.Emit()).ToList())
+            .SelectMany(part => part);
         return plan.Options.Runtime switch
         {
             CRuntime.Qemu => files,
@@ -16,25 +24,23 @@ internal static class CEmitter
         };
     }
 
-    private static IEnumerable<CFileEmitter> Emitters(CPlan plan, CodeWriter writer)
+    private static CFileEmitter[] Emitters(CPlan plan, Module? module, CodeWriter writer)
     {
-        IEnumerable<Module> builtins = !plan.ForQemu || plan.Options.Builtins ? [plan.Schema.Builtins] : [];
-        foreach (var module in builtins.Concat(plan.Files.Modules))
+        if (module is null)
         {
-            yield return new TypesHeaderEmitter(plan, module, writer);
-            yield return new DescriptorEmitter(plan, module, writer);
-            yield return new VisitEmitter(plan, module, writer);
-            if (plan.Options.Server && module != plan.Schema.Builtins)
-            {
-                yield return new CommandsEmitter(plan, module, writer);
-                yield return new EventsEmitter(plan, module, writer);
-            }
+            return plan.Options.Server
+                ? [new IntrospectionEmitter(plan, writer), new RegistryEmitter(plan, writer)]
+                : [new RegistryEmitter(plan, writer)];
         }
 
-        yield return new RegistryEmitter(plan, writer);
-        if (plan.Options.Server)
-        {
-            yield return new IntrospectionEmitter(plan, writer);
-        }
+        CFileEmitter[] types =
+        [
+            new TypesHeaderEmitter(plan, module, writer),
+            new DescriptorEmitter(plan, module, writer),
+            new VisitEmitter(plan, module, writer),
+        ];
+        return plan.Options.Server && module != plan.Schema.Builtins
+            ? [.. types, new CommandsEmitter(plan, module, writer), new EventsEmitter(plan, module, writer)]
+            : types;
     }
 }
