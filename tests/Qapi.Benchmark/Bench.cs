@@ -40,7 +40,7 @@ internal sealed class Bench(string source, string build) : IDisposable
     }
 
     public static void Report(string measure, double peer, double ours, string unit) =>
-        Console.WriteLine($"| {measure} | {Round(peer)} {unit} | {Round(ours)} {unit} | {peer / ours:0.0} |");
+        Console.WriteLine($"| {measure} | {Round(peer)} {unit} | {Round(ours)} {unit} | {peer / ours:0.0#} |");
 
     public static string Round(double value) => value.ToString(value < 100 ? "0.#" : "N0", null);
 

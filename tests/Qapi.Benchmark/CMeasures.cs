@@ -18,9 +18,17 @@ internal static class CMeasures
             "-O2", "-std=gnu11", "-D_GNU_SOURCE", "-iquote", theirs, "-iquote", bench.Build, "-iquote", bench.Source + "/include",
             "-iquote", bench.Source + "/host/include/generic", .. GLib("--cflags"),
         ];
-        var (theirTime, theirObjects) = Compile(theirs, theirFlags);
-        var (ourTime, ourObjects) = Compile(ours, ourFlags);
-        Bench.Report("Compile all generated C, gcc -O2, one core", theirTime / 1000, ourTime / 1000, "s");
+        var (theirSources, ourSources) = (Sources(theirs), Sources(ours));
+
+        // Sorted by name, the two sides take turns, and share the machine's moods.
+        var seconds = theirSources.Concat(ourSources).OrderBy(Path.GetFileName, StringComparer.Ordinal)
+            .ToDictionary(source => source, source => Compile(source, theirSources.Contains(source) ? theirFlags : ourFlags));
+        var withCode = ourSources.Where(source => !File.ReadAllText(source).Contains("q_nothing", StringComparison.Ordinal));
+        var theirTime = theirSources.Sum(source => seconds[source]);
+        Bench.Report("Compile all generated C, gcc -O2, one core", theirTime, ourSources.Sum(source => seconds[source]), "s");
+        Bench.Report("The same without our sources that have no code", theirTime, withCode.Sum(source => seconds[source]), "s");
+
+        var (theirObjects, ourObjects) = (Array.ConvertAll(theirSources, Object), Array.ConvertAll(ourSources, Object));
         Bench.Report("Text plus data of those objects", Size(theirObjects), Size(ourObjects), "KB");
 
         var theirProgram = Link(theirs, [.. theirFlags, "-DWITH_QEMU"], theirObjects, [bench.Library, .. GLib("--libs"), "-lm", "-pthread"]);
@@ -32,12 +40,12 @@ internal static class CMeasures
     private static string[] GLib(string what) =>
         Command.Run("pkg-config", what, "glib-2.0").Succeeds().Output.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries);
 
-    private static (double Time, string[] Objects) Compile(string folder, string[] flags)
-    {
-        var sources = Directory.GetFiles(folder, "*.c", SearchOption.AllDirectories);
-        var time = sources.Sum(source => Bench.Milliseconds(() => Command.Run("gcc", [.. flags, "-c", source, "-o", source + ".o"]).Succeeds()));
-        return (time, Array.ConvertAll(sources, source => source + ".o"));
-    }
+    private static string[] Sources(string folder) => Directory.GetFiles(folder, "*.c", SearchOption.AllDirectories);
+
+    private static string Object(string source) => source + ".o";
+
+    private static double Compile(string source, string[] flags) =>
+        Bench.Milliseconds(() => Command.Run("gcc", [.. flags, "-c", source, "-o", Object(source)]).Succeeds()) / 1000;
 
     private static double Size(string[] objects) => Command.Run("size", ["--totals", .. objects]).Succeeds().Output
         .TrimEnd().Split('\n')[^1].Split('\t').Take(2).Sum(column => double.Parse(column, null)) / 1000;

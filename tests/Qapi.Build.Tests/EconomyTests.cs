@@ -39,7 +39,7 @@ public sealed class EconomyTests
 
         Assert.Equal(fresh, project.FileNames("QapiGenerate", "QapiGeneratedSource"));
         Assert.Contains("qapi-types-shapes.c", fresh);
-        Assert.Contains("walker.c", fresh);
+        Assert.Contains("runtime.c", fresh);
         Assert.Contains("qapi-commands-shapes.h", project.FileNames("QapiGenerate", "QapiGeneratedHeader"));
         Assert.Equal(project.Folder[Output], Assert.Single(project.Items("QapiGenerate", "QapiIncludeDirectory"))["FullPath"]);
 

@@ -96,7 +96,7 @@ public sealed class RegenerationTests : IDisposable
         _project.Build().Generates();
         Assert.Equal(good, _folder.Contents(Output));
 
-        _folder.Write(Output + "/qapi/error.c", "edited");
+        _folder.Write(Output + "/qapi/runtime.c", "edited");
         _project.Build().Generates();
         Assert.Equal(good, _folder.Contents(Output));
     }

@@ -15,7 +15,7 @@ public sealed class SeveralSchemasTests
         project.Schema("b/qapi-schema.json", "Prefix=b-");
         var sources = project.Items("Build", "QapiGeneratedSource").ConvertAll(item => item["FullPath"]);
         var folders = project.Items("Build", "QapiIncludeDirectory").Select(item => "-I" + item["FullPath"]);
-        Assert.Single(sources, source => Path.GetFileName(source) == "walker.c");
+        Assert.Single(sources, source => Path.GetFileName(source) == "runtime.c");
         Assert.Equal(2, project.Folder.Files(Intermediate).Count(file => file.EndsWith(".d", StringComparison.Ordinal)));
 
         var main = project.Folder.Write("main.c", """
@@ -30,7 +30,7 @@ public sealed class SeveralSchemasTests
     public void An_external_runtime_gives_its_headers_only_and_QEMUs_gives_none()
     {
         using var project = WithSchema("Runtime=External");
-        Assert.DoesNotContain("walker.c", project.FileNames("Build", "QapiGeneratedSource"));
+        Assert.DoesNotContain("runtime.c", project.FileNames("Build", "QapiGeneratedSource"));
         Assert.Contains("qapi/qapi.h", project.Folder.Files(Output));
 
         project.Schema("qapi-schema.json", "Runtime=Qemu", "Builtins=true", "Tracing=true").Build().Generates();

@@ -47,7 +47,7 @@ public sealed partial class VcxprojTests
         using var project = TestProject.Cpp();
 
         var sources = project.Items("GetClCommandLines", "ClCompile", "-p:DesignTimeBuild=true");
-        var (own, generated) = (sources[0], sources.Single(item => item["Filename"] == "walker"));
+        var (own, generated) = (sources[0], sources.Single(item => item["Filename"] == "runtime"));
         Assert.Contains(project.Folder[Intermediate + "/qapi/qapi-schema"], own["AdditionalIncludeDirectories"]);
         Assert.Equal(("NotUsing", "CompileAsC"), (generated["PrecompiledHeader"], generated["CompileAs"]));
 

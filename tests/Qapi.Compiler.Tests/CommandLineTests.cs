@@ -24,8 +24,8 @@ public sealed class CommandLineTests : IDisposable
 
     [Theory]
     [InlineData("--suppress-tracing", "qapi-commands.c", "qapi-commands.trace-events")]
-    [InlineData("--runtime=bundled", "qapi/session.c", "qapi-commands.trace-events")]
-    [InlineData("--runtime=external", "qapi/session.h", "qapi/session.c")]
+    [InlineData("--runtime=bundled", "qapi/runtime.c", "qapi-commands.trace-events")]
+    [InlineData("--runtime=external", "qapi/session.h", "qapi/runtime.c")]
     [InlineData("--no-server", "qapi-visit.c", "qapi-commands.c")]
     [InlineData("--language=csharp", "qapi-schema.g.cs", "qapi-types.h")]
     [InlineData("--builtins", "qapi-builtin-visit.c", "qapi/session.h")]

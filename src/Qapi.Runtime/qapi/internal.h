@@ -14,6 +14,11 @@
 #endif
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 
+/* In that one file GCC would copy each helper into all its callers, for 40% more code. */
+#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ >= 12
+#pragma GCC optimize("no-inline-functions")
+#endif
+
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>

@@ -45,6 +45,12 @@ void qapi_write_result(QapiOutputFactory *factory, void *slot, const QapiType *t
     visit_free(v);
 }
 
+void qapi_end_command(void *arguments, const QapiType *type, Error *err, Error **errp)
+{
+    qapi_release(arguments, type);
+    error_propagate(errp, err);
+}
+
 void qapi_write_event_data(QapiOutputFactory *factory, void *data, const QapiType *type,
                            QDict *event)
 {

@@ -4,6 +4,19 @@
 
 #include "descriptor.h"
 
+/*
+ * Brackets generated functions that only pass their arguments on. GCC makes the same code of them
+ * at -O1 with tail calls as at -O2, in two thirds of the time.
+ */
+#if defined(__GNUC__) && !defined(__clang__) && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
+#define QAPI_BEGIN_GLUE \
+    _Pragma("GCC push_options") _Pragma("GCC optimize(\"O1\", \"optimize-sibling-calls\")")
+#define QAPI_END_GLUE _Pragma("GCC pop_options")
+#else
+#define QAPI_BEGIN_GLUE
+#define QAPI_END_GLUE
+#endif
+
 QAPI_BEGIN_DECLS
 
 /* BEGIN SHARED */
@@ -25,13 +38,16 @@ typedef Visitor *QapiOutputFactory(QObject **result);
 /* The arguments of a command that has none. */
 extern const QapiType qapi_no_arguments;
 
-/* A command's arguments, for qapi_release(). NULL after an error. */
+/* A command's arguments, for qapi_end_command(). NULL after an error. */
 void *qapi_read_arguments(QapiInputFactory *factory, QDict *args, const QapiType *type,
                           Error **errp);
 
 /* Turns a handler's result into JSON and frees it, unless *err says that the handler failed. */
 void qapi_write_result(QapiOutputFactory *factory, void *slot, const QapiType *type, QObject **ret,
                        Error **err);
+
+/* Frees a command's arguments, and passes its handler's error on. */
+void qapi_end_command(void *arguments, const QapiType *type, Error *err, Error **errp);
 
 /* Adds "data" to an event, unless it would be empty. */
 void qapi_write_event_data(QapiOutputFactory *factory, void *data, const QapiType *type,

@@ -70,9 +70,28 @@ internal abstract class CFileEmitter(CPlan plan, Module module, CodeWriter write
     {
         W.Line($"/* {Notice()} */\n");
         Include(InQemu("qemu/osdep.h").Concat(includes));
-        var frameLength = W.Length;
         body();
-        return Finish(Plan.Files.Stem(Module, kind) + ".c", W.Length > frameLength ? FileRole.CSource : FileRole.Other);
+        return Finish(Plan.Files.Stem(Module, kind) + ".c", FileRole.CSource);
+    }
+
+    /// <summary>A module's source, in which every function only passes its arguments on.</summary>
+    protected GeneratedFile Source<T>(string kind, IEnumerable<string> includes, List<T> items, Action<T> define) =>
+        items.Count == 0 ? EmptySource(kind) : Source(kind, includes, () =>
+        {
+            W.Write(Plan.ForQemu ? "" : "\nQAPI_BEGIN_GLUE\n");
+            items.ForEach(define);
+            W.Write(Plan.ForQemu ? "" : "\nQAPI_END_GLUE\n");
+        });
+
+    protected GeneratedFile EmptySource(string kind)
+    {
+        W.Line($"""
+            /* {Notice()} */
+
+            /* There is nothing to define here, but C allows no empty file. */
+            typedef int q_nothing;
+            """);
+        return Finish(Plan.Files.Stem(Module, kind) + ".c", FileRole.Other);
     }
 
     protected GeneratedFile TraceEvents(string kind, Action body)

@@ -17,11 +17,11 @@ internal sealed class CommandsEmitter(CPlan plan, Module module, CodeWriter writ
         if (Plan.Traces)
         {
             var traceName = CNames.Fold(Paths.FileName(Plan.Files.Stem(Module, "commands")));
-            includes = includes.Concat(commands.Count > 0 ? ["qobject/qjson.h", $"trace/trace-{traceName}_trace_events.h"] : []);
+            includes = includes.Concat(["qobject/qjson.h", $"trace/trace-{traceName}_trace_events.h"]);
             yield return TraceEvents("commands", () => commands.ForEach(DeclareTraceEvents));
         }
 
-        yield return Source("commands", includes, () => commands.ForEach(DefineMarshaller));
+        yield return Source("commands", includes, commands, DefineMarshaller);
     }
 
     private string Coroutine(Command command) => Plan.ForQemu && command.IsCoroutine ? "coroutine_fn " : "";
@@ -63,8 +63,7 @@ internal sealed class CommandsEmitter(CPlan plan, Module module, CodeWriter writ
         Call(command);
         TraceExit(command);
         W.Line($$"""
-                qapi_release(arg, {{descriptor}});
-                error_propagate(errp, err);
+                qapi_end_command(arg, {{descriptor}}, err, errp);
             }
             """);
     }

@@ -17,7 +17,7 @@ internal sealed class DescriptorEmitter(CPlan plan, Module module, CodeWriter wr
             includes.Add(HeaderOf(Plan.Main, "features"));
         }
 
-        return [Source("types", includes, () => types.ForEach(Describe))];
+        return [Source("types", includes, types, Describe)];
     }
 
     // The other features' numbers depend on the whole schema, so only the files that need them are rebuilt with them.

@@ -13,7 +13,7 @@ internal sealed class EventsEmitter(CPlan plan, Module module, CodeWriter writer
 
         var includes = InQemu("qapi/compat-policy.h", "qapi/qapi-builtin-visit.h", "qapi/qmp-event.h", "qobject/qdict.h");
         yield return Source(
-            "events", [.. includes, HeaderOf(Plan.Main, "emit-events"), HeaderOf("events")], () => events.ForEach(Define));
+            "events", [.. includes, HeaderOf(Plan.Main, "emit-events"), HeaderOf("events")], events, Define);
     }
 
     private void Declare(Event @event)

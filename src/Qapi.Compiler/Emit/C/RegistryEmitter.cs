@@ -33,7 +33,7 @@ internal sealed class RegistryEmitter(CPlan plan, CodeWriter writer) : CFileEmit
 
             W.Line("} QapiFeature;");
         });
-        yield return Source("features", [HeaderOf("features")], () => { });
+        yield return EmptySource("features");
     }
 
     private IEnumerable<GeneratedFile> Commands()

@@ -18,15 +18,20 @@ internal sealed class VisitEmitter(CPlan plan, Module module, CodeWriter writer)
             types.ForEach(type => Functions(type, withBody: false));
         });
 
-        string[] forWalker =
-            ["qapi/dealloc-visitor.h", "qapi/error.h", "qapi/qobject-input-visitor.h", "qobject/qdict.h", "qobject/qnum.h"];
-        yield return Source("visit", [.. HoldsWalker ? forWalker : [], HeaderOf("visit")], () =>
-        {
-            foreach (var file in HoldsWalker ? ["qemu/walker-support.c", "qapi/walker.c", "qapi/marshal.c"] : Array.Empty<string>())
-            {
-                W.Write(RuntimeFiles.SharedPart(file));
-            }
+        yield return HoldsWalker
+            ? SourceWithWalker(types)
+            : Source("visit", [HeaderOf("visit")], types, type => Functions(type, withBody: true));
+    }
 
+    private GeneratedFile SourceWithWalker(List<SchemaType> types)
+    {
+        string[] includes =
+            ["qapi/dealloc-visitor.h", "qapi/error.h", "qapi/qobject-input-visitor.h", "qobject/qdict.h", "qobject/qnum.h"];
+        return Source("visit", [.. includes, HeaderOf("visit")], () =>
+        {
+            W.Write(RuntimeFiles.SharedPart("qemu/walker-support.c"));
+            W.Write(RuntimeFiles.SharedPart("qapi/walker.c"));
+            W.Write(RuntimeFiles.SharedPart("qapi/marshal.c"));
             types.ForEach(type => Functions(type, withBody: true));
         });
     }
