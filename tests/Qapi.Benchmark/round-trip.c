@@ -1,4 +1,5 @@
-/* Prints the microseconds that it takes to read JSON text into a C value, and to write that back. */
+/* Prints the microseconds that it takes to read JSON text into a C value, and to write that back.
+ */
 #ifdef WITH_QEMU
 #include "qemu/osdep.h"
 
@@ -21,10 +22,11 @@
 
 enum { ROUNDS = 20000 };
 
-static const char text[] =
-    "{\"driver\": \"qcow2\", \"node-name\": \"disk0\", \"read-only\": false, \"cache\": {\"direct\": true}, "
-    "\"l2-cache-size\": 1048576, \"file\": {\"driver\": \"file\", \"filename\": \"/images/disk0.qcow2\", "
-    "\"aio\": \"threads\"}}";
+static const char text[] = "{\"driver\": \"qcow2\", \"node-name\": \"disk0\", \"read-only\": "
+                           "false, \"cache\": {\"direct\": true}, "
+                           "\"l2-cache-size\": 1048576, \"file\": {\"driver\": \"file\", "
+                           "\"filename\": \"/images/disk0.qcow2\", "
+                           "\"aio\": \"threads\"}}";
 
 static size_t round_trip(void)
 {

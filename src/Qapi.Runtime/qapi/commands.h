@@ -35,7 +35,7 @@ typedef struct QmpCommandList {
     size_t capacity;
 } QmpCommandList;
 
-/* Makes a list empty, whatever its bytes were. The generated qmp_init_marshal() starts with this. */
+/* Makes a list empty, whatever its bytes were. qmp_init_marshal() starts with this. */
 void qapi_commands_init(QmpCommandList *cmds);
 
 /* Frees what a list holds, and leaves it empty. */

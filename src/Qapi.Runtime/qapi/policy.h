@@ -10,7 +10,7 @@ QAPI_BEGIN_DECLS
 typedef struct QapiPolicy {
     bool reject_deprecated; /* commands, arguments and enum values */
     bool reject_unstable;
-    bool hide_deprecated;   /* events, and members of results and events */
+    bool hide_deprecated; /* events, and members of results and events */
     bool hide_unstable;
 } QapiPolicy;
 

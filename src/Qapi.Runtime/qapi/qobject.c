@@ -23,7 +23,7 @@ void *qobject_check_type(const QObject *value, QType type)
 const char *qtype_describe(QType type)
 {
     static const char *const names[QTYPE__MAX] = {
-        [QTYPE_NONE] = "nothing",    [QTYPE_QNULL] = "null",      [QTYPE_QNUM] = "a number",
+        [QTYPE_NONE] = "nothing",     [QTYPE_QNULL] = "null",      [QTYPE_QNUM] = "a number",
         [QTYPE_QSTRING] = "a string", [QTYPE_QDICT] = "an object", [QTYPE_QLIST] = "an array",
         [QTYPE_QBOOL] = "a boolean",
     };

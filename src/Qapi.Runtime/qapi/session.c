@@ -73,7 +73,8 @@ static void send_message(QapiSession *session, const char *before, const QDict *
 static bool needs_delimiter(const QapiSession *session, const QObject *request, const QDict *reply)
 {
     return session->options.guest_agent && qdict_haskey(reply, "return") &&
-           strcmp(qdict_get_str(qobject_to(QDict, request), "execute"), "guest-sync-delimited") == 0;
+           strcmp(qdict_get_str(qobject_to(QDict, request), "execute"), "guest-sync-delimited") ==
+               0;
 }
 
 static void run_first(QapiSession *session, QapiQueue *queue)
@@ -89,7 +90,8 @@ static void run_first(QapiSession *session, QapiQueue *queue)
                 : qapi_dispatch(qapi_session_resolve, session, pending.request, session->has_oob);
     current = outer;
     if (reply) {
-        send_message(session, needs_delimiter(session, pending.request, reply) ? "\xFF" : "", reply);
+        send_message(session, needs_delimiter(session, pending.request, reply) ? "\xFF" : "",
+                     reply);
     }
     queue->is_running = false;
     qobject_unref(reply);

@@ -7,10 +7,7 @@
 QAPI_BEGIN_DECLS
 
 /* The bit numbers, in a mask of features, that a policy acts on. */
-typedef enum QapiSpecialFeature {
-    QAPI_DEPRECATED,
-    QAPI_UNSTABLE
-} QapiSpecialFeature;
+typedef enum QapiSpecialFeature { QAPI_DEPRECATED, QAPI_UNSTABLE } QapiSpecialFeature;
 
 typedef struct QEnumLookup {
     const char *const *array;

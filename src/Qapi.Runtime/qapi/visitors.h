@@ -1,4 +1,4 @@
-/* The visitors that come with the runtime. Each serves one visit, and is freed with visit_free(). */
+/* The runtime's visitors. Each serves one visit, and is freed with visit_free(). */
 #ifndef QAPI_RUNTIME_VISITORS_H
 #define QAPI_RUNTIME_VISITORS_H
 

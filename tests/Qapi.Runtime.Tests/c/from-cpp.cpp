@@ -22,7 +22,8 @@ int main()
     qdict_put(again, "none", qnull());
 
     Awkward *copy = QAPI_CLONE(Awkward, &awkward);
-    bool is_right = copy->interface == 1 && copy->q_export && list->next->value == 2 && qdict_size(dict) == 1;
+    bool is_right =
+        copy->interface == 1 && copy->q_export && list->next->value == 2 && qdict_size(dict) == 1;
 
     qapi_free_Awkward(copy);
     qapi_free_intList(list);

@@ -1,4 +1,5 @@
-/* The server side of testassets/everything, which the tests, the test server and the fuzzers share. */
+/* The server side of testassets/everything, which the tests, the test server and the fuzzers share.
+ */
 #ifndef HANDLERS_H
 #define HANDLERS_H
 

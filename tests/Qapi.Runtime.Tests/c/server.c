@@ -1,4 +1,5 @@
-/* Serves testassets/everything on standard input and output. With an argument, it is a guest agent. */
+/* Serves testassets/everything on standard input and output. With an argument, it is a guest agent.
+ */
 #include <stdio.h>
 
 #include "handlers.h"

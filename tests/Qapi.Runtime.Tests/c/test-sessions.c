@@ -27,7 +27,10 @@ static void receive(void *opaque, const char *bytes, size_t size)
     size_t used = strlen(client->heard);
 
     (void)snprintf(client->heard + used, sizeof(client->heard) - used, "%s%s%s%s", used ? " " : "",
-                   id ? id : "", id ? ":" : "", qdict_haskey(message, "QMP") ? "hello" : name ? name : result);
+                   id ? id : "", id ? ":" : "",
+                   qdict_haskey(message, "QMP") ? "hello"
+                   : name                       ? name
+                                                : result);
     memcpy(client->ending, bytes + size - 2, 2);
     client->was_delimited = bytes[0] == '\xFF';
     qobject_unref(client->last);
@@ -69,12 +72,15 @@ static void commands_wait_for_negotiation(Client *client)
 
     start(&other, (QapiSessionOptions){ 0 });
     CHECK_TEXT(say(&other, "{'execute': 'ping', 'id': 1}"), "hello 1:CommandNotFound");
-    CHECK_TEXT(say(&other, "{'execute': 'qmp_capabilities', 'arguments': {'enable': ['x']}}"), "GenericError");
+    CHECK_TEXT(say(&other, "{'execute': 'qmp_capabilities', 'arguments': {'enable': ['x']}}"),
+               "GenericError");
     event_session = other.session;
     CHECK_TEXT(say(client, "{'execute': 'ancient'}"), "{}");
     event_session = NULL;
-    CHECK_TEXT(say(&other, "{'execute': 'qmp_capabilities'}{'exec-oob': 'ping', 'id': 2}"), "{} 2:GenericError");
-    CHECK_TEXT(say(&other, NEGOTIATE "{'execute': 'query-qmp-schema'}"), "CommandNotFound CommandNotFound");
+    CHECK_TEXT(say(&other, "{'execute': 'qmp_capabilities'}{'exec-oob': 'ping', 'id': 2}"),
+               "{} 2:GenericError");
+    CHECK_TEXT(say(&other, NEGOTIATE "{'execute': 'query-qmp-schema'}"),
+               "CommandNotFound CommandNotFound");
     CHECK(strcmp(other.ending, "\r\n") == 0);
     finish(&other);
 }
@@ -112,8 +118,10 @@ static void an_event_has_its_data_and_the_time(Client *client)
     event_session = client->session;
     qapi_event_send_tick(7, "note");
     stamp = qdict_get_qdict(client->last, "timestamp");
-    CHECK(qdict_get_int(stamp, "seconds") > 1700000000 && qdict_get_uint(stamp, "microseconds") < 1000000);
-    CHECK_TEXT(text_of(qobject_ref(qdict_get(client->last, "data"))), "{'number': 7, 'note': 'note'}");
+    CHECK(qdict_get_int(stamp, "seconds") > 1700000000 &&
+          qdict_get_uint(stamp, "microseconds") < 1000000);
+    CHECK_TEXT(text_of(qobject_ref(qdict_get(client->last, "data"))),
+               "{'number': 7, 'note': 'note'}");
     qapi_event_send_bare();
     CHECK(!qdict_haskey(client->last, "data"));
     event_session = NULL;
@@ -124,7 +132,7 @@ static bool lists(Client *client, const char *query, const char *name)
     const QListEntry *entry;
 
     free(say(client, query));
-    QLIST_FOREACH_ENTRY(qdict_get_qlist(client->last, "return"), entry) {
+    QLIST_FOREACH_ENTRY (qdict_get_qlist(client->last, "return"), entry) {
         if (strcmp(qdict_get_str(qobject_to(QDict, qlist_entry_obj(entry)), "name"), name) == 0) {
             return true;
         }
@@ -157,7 +165,8 @@ static void the_policy_rejects_and_hides(Client *client)
     CHECK_TEXT(say(client, both), "GenericError");
     qapi_policy = (QapiPolicy){ .reject_deprecated = true };
     CHECK_TEXT(say(client, "{'execute': 'ancient'}"), "CommandNotFound");
-    CHECK_TEXT(say(client, "{'execute': 'echo', 'arguments': {'moods': ['retro']}}"), "GenericError");
+    CHECK_TEXT(say(client, "{'execute': 'echo', 'arguments': {'moods': ['retro']}}"),
+               "GenericError");
     qapi_policy = (QapiPolicy){ 0 };
 }
 
@@ -209,10 +218,12 @@ static void a_guest_agent_synchronizes_and_never_greets(void)
     Client agent;
 
     start(&agent, (QapiSessionOptions){ .guest_agent = true });
-    CHECK_TEXT(say(&agent, "{'execute': 'announce', 'arguments': {'count': 1}}" NEGOTIATE), "{} CommandNotFound");
+    CHECK_TEXT(say(&agent, "{'execute': 'announce', 'arguments': {'count': 1}}" NEGOTIATE),
+               "{} CommandNotFound");
     CHECK(!agent.was_delimited && strcmp(agent.ending, "}\n") == 0);
-    CHECK_TEXT(say(&agent, "{'stale': \xFF{'execute': 'guest-sync-delimited', 'arguments': {'id': 42}}"),
-               "GenericError 42");
+    CHECK_TEXT(
+        say(&agent, "{'stale': \xFF{'execute': 'guest-sync-delimited', 'arguments': {'id': 42}}"),
+        "GenericError 42");
     CHECK(agent.was_delimited);
     finish(&agent);
 }

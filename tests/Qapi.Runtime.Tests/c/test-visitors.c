@@ -41,21 +41,27 @@ static void every_kind_of_value_comes_back(void)
 {
     round_trip_through_a_clone("{}");
     round_trip_through_a_clone(
-        "{'scalars': {'text': 't', 'real': 0.5, 'flag': false, 'mood': '3rd', 'whatever': {'a': [null]}, "
+        "{'scalars': {'text': 't', 'real': 0.5, 'flag': false, 'mood': '3rd', 'whatever': {'a': "
+        "[null]}, "
         "'none': null, 'i8': -128, 'i16': 32767, 'u32': 4294967295, 'u64': 18446744073709551615, "
         "'kind': 'qdict'}}");
-    round_trip_through_a_clone("{'shape': {'label': 'l', 'form': 'group', 'shapes': [{'form': 'dot'}, "
-                               "{'form': 'solid', 'material': 'glass', 'tint': 'wild'}]}}");
-    round_trip_through_a_clone("{'refs': ['n', {'form': 'circle', 'radius': 1}, [1, 2], [], null, true]}");
-    round_trip_through_a_clone("{'payload': {'type': 'words', 'data': ['w']}, 'empty': {}, 'numbers': []}");
-    round_trip_through_a_clone("{'awkward': {'default': 1, 'interface': 2, '__org.example_extra': 3}}");
+    round_trip_through_a_clone(
+        "{'shape': {'label': 'l', 'form': 'group', 'shapes': [{'form': 'dot'}, "
+        "{'form': 'solid', 'material': 'glass', 'tint': 'wild'}]}}");
+    round_trip_through_a_clone(
+        "{'refs': ['n', {'form': 'circle', 'radius': 1}, [1, 2], [], null, true]}");
+    round_trip_through_a_clone(
+        "{'payload': {'type': 'words', 'data': ['w']}, 'empty': {}, 'numbers': []}");
+    round_trip_through_a_clone(
+        "{'awkward': {'default': 1, 'interface': 2, '__org.example_extra': 3}}");
 }
 
 static void fields_hold_what_the_json_said(void)
 {
-    Bundle *bundle = read_bundle("{'shape': {'radius': 7, 'form': 'circle'}, 'ref': 'r', 'amount': 127, "
-                                 "'inner': {'amount': 128}, 'moods': ['wild', 'calm']}",
-                                 &error_abort);
+    Bundle *bundle =
+        read_bundle("{'shape': {'radius': 7, 'form': 'circle'}, 'ref': 'r', 'amount': 127, "
+                    "'inner': {'amount': 128}, 'moods': ['wild', 'calm']}",
+                    &error_abort);
 
     CHECK(bundle->shape->form == FORM_CIRCLE && bundle->shape->u.circle.radius == 7);
     CHECK(!bundle->shape->label && !bundle->has_numbers && !bundle->scalars);
@@ -70,7 +76,8 @@ static void fields_hold_what_the_json_said(void)
 static void an_error_names_the_full_path(void)
 {
     static const char *const cases[][2] = {
-        { "{'inner': {'scalars': {'text': 't', 'u8': 256}}}", "'inner.scalars.u8' must be from 0 to 255" },
+        { "{'inner': {'scalars': {'text': 't', 'u8': 256}}}",
+          "'inner.scalars.u8' must be from 0 to 255" },
         { "{'scalars': {'i64': 1.5}}", "'scalars.i64' must be an integer" },
         { "{'moods': ['calm', 'sad']}", "'moods[1]' cannot be 'sad'" },
         { "{'moods': ['secret']}", "'moods[0]' cannot be 'secret'" },
@@ -128,7 +135,8 @@ static bool add(Visitor *v, const char *name, uint64_t *obj, Error **errp)
 
 static void a_users_visitor_needs_only_its_own_callbacks(void)
 {
-    Adder adder = { .visitor = { .type = VISITOR_OUTPUT, .start_struct = enter, .type_uint64 = add } };
+    Adder adder = { .visitor = {
+                        .type = VISITOR_OUTPUT, .start_struct = enter, .type_uint64 = add } };
     Bundle *bundle = read_bundle("{'scalars': {'u8': 1, 'u32': 20, 'size': 300}}", &error_abort);
     Error *err = NULL;
 

@@ -41,7 +41,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         .pretty = choice & 2,
         .max_message_size = choice & 4 ? 100 : 0,
     });
-    feed(session, choice & 8 ? "" : "{'execute': 'qmp_capabilities', 'arguments': {'enable': ['oob']}}");
+    feed(session,
+         choice & 8 ? "" : "{'execute': 'qmp_capabilities', 'arguments': {'enable': ['oob']}}");
     for (size_t at = 1; at < size; at += piece) {
         qapi_session_feed(session, data + at, piece < size - at ? piece : size - at);
     }

@@ -1,10 +1,12 @@
-/* Whatever the string input visitor accepts, the output visitor writes as text that reads the same. */
+/* Whatever the string input visitor accepts, the output visitor writes as text that reads the same.
+ */
 #include "../c/rewrite.h"
 #include "fuzz.h"
 
 static const QapiType *const types[] = {
-    &q_type_intList, &q_type_uint64List, &q_type_uint8List, &q_type_int, &q_type_uint64, &q_type_size,
-    &q_type_number,  &q_type_bool,       &q_type_Mood,      &q_type_int8, &q_type_strList, &q_type_Bundle,
+    &q_type_intList, &q_type_uint64List, &q_type_uint8List, &q_type_int,
+    &q_type_uint64,  &q_type_size,       &q_type_number,    &q_type_bool,
+    &q_type_Mood,    &q_type_int8,       &q_type_strList,   &q_type_Bundle,
 };
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
