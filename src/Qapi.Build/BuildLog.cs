@@ -16,7 +16,9 @@ internal sealed class BuildLog(QapiTask task, WarningPolicy? policy, bool isDesi
 
     public List<LogLine> Warnings { get; } = [];
 
-    /// <summary>Does nothing for null. A diagnostic with no place of its own is put on <paramref name="file"/>.</summary>
+    /// <summary>
+    /// Does nothing for null. A diagnostic with no place of its own is put on <paramref name="file"/>.
+    /// </summary>
     public void Report(Diagnostic? diagnostic, string? file = null)
     {
         if (diagnostic is null || (diagnostic.IsWarning && policy!.Hides(diagnostic.Code)))

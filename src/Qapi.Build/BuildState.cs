@@ -26,7 +26,9 @@ internal sealed class Entry(EntryKind kind, string path, long time = 0, long con
 
     public string Path { get; } = path;
 
-    /// <summary>The time of the last write. It is 0 for an output that was planned, and perhaps never written.</summary>
+    /// <summary>
+    /// The time of the last write. It is 0 for an output that was planned, and perhaps never written.
+    /// </summary>
     public long Time { get; } = time;
 
     /// <summary>An input's hash, or an output's length.</summary>
@@ -35,16 +37,23 @@ internal sealed class Entry(EntryKind kind, string path, long time = 0, long con
     public bool IsOutput => Kind > EntryKind.OutputDir;
 
     public static Entry OfOutput(EntryKind kind, string path) =>
-        new FileInfo(path) is { Exists: true } file ? new(kind, path, file.LastWriteTimeUtc.Ticks, file.Length) : new(kind, path);
+        new FileInfo(path) is { Exists: true } file
+            ? new(kind, path, file.LastWriteTimeUtc.Ticks, file.Length)
+            : new(kind, path);
 
     public bool IsUnchanged()
     {
-        var now = IsOutput ? OfOutput(Kind, Path) : Kind == EntryKind.Input ? InputRecorder.Snapshot(Path) : null;
+        var now =
+            IsOutput ? OfOutput(Kind, Path)
+            : Kind == EntryKind.Input ? InputRecorder.Snapshot(Path)
+            : null;
         return now is null || (now.Time == Time && now.Content == Content && Time != 0);
     }
 }
 
-/// <summary>What the last build of one project configuration read and wrote. It is a cache: unreadable means stale.</summary>
+/// <summary>
+/// What the last build of one project configuration read and wrote. It is a cache: unreadable means stale.
+/// </summary>
 /// <param name="settings">Everything besides files that the outputs depend on. "" if that build did not finish.</param>
 /// <param name="entries">The files and folders.</param>
 internal sealed class BuildState(string settings, List<Entry> entries)
@@ -117,7 +126,9 @@ internal sealed class BuildState(string settings, List<Entry> entries)
         var entries = new List<Entry>();
         for (var left = reader.ReadInt32(); left > 0; left--)
         {
-            entries.Add(new Entry((EntryKind)reader.ReadByte(), reader.ReadString(), reader.ReadInt64(), reader.ReadInt64()));
+            entries.Add(
+                new Entry((EntryKind)reader.ReadByte(), reader.ReadString(), reader.ReadInt64(), reader.ReadInt64())
+            );
         }
 
         var state = new BuildState(settings, entries);
@@ -129,11 +140,21 @@ internal sealed class BuildState(string settings, List<Entry> entries)
         return oldFolder == projectFolder ? state : Moved(entries, oldFolder, projectFolder);
     }
 
-    /// <summary>In a copy of a checkout, the old paths are the original's files, which are not ours to delete.</summary>
-    private static BuildState Moved(List<Entry> entries, string from, string to) => new(
-        "",
-        [
-            .. entries.Where(entry => entry.Path.HasPrefix(from))
-                .Select(entry => new Entry(entry.Kind, to + entry.Path.Substring(from.Length), entry.Time, entry.Content)),
-        ]);
+    /// <summary>
+    /// In a copy of a checkout, the old paths are the original's files, which are not ours to delete.
+    /// </summary>
+    private static BuildState Moved(List<Entry> entries, string from, string to) =>
+        new(
+            "",
+            [
+                .. entries
+                    .Where(entry => entry.Path.HasPrefix(from))
+                    .Select(entry => new Entry(
+                        entry.Kind,
+                        to + entry.Path.Substring(from.Length),
+                        entry.Time,
+                        entry.Content
+                    )),
+            ]
+        );
 }

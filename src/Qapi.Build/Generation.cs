@@ -16,7 +16,9 @@ internal sealed class Generation
     private readonly BuildLog _log;
     private readonly InputRecorder _sources = new();
     private readonly Dictionary<string, SchemaItem> _symbols = [];
-    private readonly Dictionary<string, (SchemaItem Schema, byte[] Bytes)> _paths = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, (SchemaItem Schema, byte[] Bytes)> _paths = new(
+        StringComparer.OrdinalIgnoreCase
+    );
     private readonly HashSet<string> _recorded = [];
 
     public Generation(QapiSchemaTask task, BuildLog log, CancellationToken cancellation)
@@ -44,13 +46,14 @@ internal sealed class Generation
 
     public List<string> Folders { get; }
 
-    private static EntryKind KindOf(FileRole role) => role switch
-    {
-        FileRole.CSource => EntryKind.CSource,
-        FileRole.CHeader => EntryKind.CHeader,
-        FileRole.CSharpSource => EntryKind.CSharpSource,
-        _ => EntryKind.OtherOutput,
-    };
+    private static EntryKind KindOf(FileRole role) =>
+        role switch
+        {
+            FileRole.CSource => EntryKind.CSource,
+            FileRole.CHeader => EntryKind.CHeader,
+            FileRole.CSharpSource => EntryKind.CSharpSource,
+            _ => EntryKind.OtherOutput,
+        };
 
     private void Record(Entry entry)
     {
@@ -110,7 +113,10 @@ internal sealed class Generation
         }
         else if (!other.Bytes.SequenceEqual(file.Bytes))
         {
-            _log.Report(Errors.SchemasClash(Relative(schema.Path), Relative(other.Schema.Path), Relative(path)), schema.Path);
+            _log.Report(
+                Errors.SchemasClash(Relative(schema.Path), Relative(other.Schema.Path), Relative(path)),
+                schema.Path
+            );
             return false;
         }
 

@@ -2,7 +2,9 @@ using Qapi.Compiler.Text;
 
 namespace Qapi.Build;
 
-/// <summary>Reads schema files, and notes the very bytes that it read, so that an edit during a build is not missed.</summary>
+/// <summary>
+/// Reads schema files, and notes the very bytes that it read, so that an edit during a build is not missed.
+/// </summary>
 internal sealed class InputRecorder : ISourceProvider
 {
     private readonly DiskSources _disk = new();
@@ -21,7 +23,9 @@ internal sealed class InputRecorder : ISourceProvider
         }
     }
 
-    /// <summary>Notices any accident, which is all that it is for. A cryptographic hash takes longer just to load.</summary>
+    /// <summary>
+    /// Notices any accident, which is all that it is for. A cryptographic hash takes longer just to load.
+    /// </summary>
     public static long Hash(byte[] bytes)
     {
         const long Multiplier = 0x2545F4914F6CDD1D;

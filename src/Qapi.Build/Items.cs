@@ -24,7 +24,8 @@ internal static class Items
     }
 
     // TaskItem takes its text as escaped already, and would turn "%41" into "A".
-    public static ITaskItem Of(string path) => new TaskItem(path.IndexOfAny(SpecialCharacters) < 0 ? path : Escape(path));
+    public static ITaskItem Of(string path) =>
+        new TaskItem(path.IndexOfAny(SpecialCharacters) < 0 ? path : Escape(path));
 
     private static string Escape(string path) =>
         string.Concat(path.Select(c => Special.IndexOf(c) < 0 ? c.ToString() : $"%{(int)c:X2}"));

@@ -17,9 +17,12 @@ internal sealed class OutputStore(QapiTask task, BuildLog log)
     private IEnumerable<Entry> OldOutputs => _old.Entries.Where(entry => entry.IsOutput);
 
     /// <summary>What must stay on record until a build succeeds.</summary>
-    private IEnumerable<Entry> OldResults => _old.Entries.Where(entry => entry.IsOutput || entry.Kind == EntryKind.OutputDir);
+    private IEnumerable<Entry> OldResults =>
+        _old.Entries.Where(entry => entry.IsOutput || entry.Kind == EntryKind.OutputDir);
 
-    /// <summary>Keeps the last good outputs. The inputs are the new ones, as a change to any of them may be the fix.</summary>
+    /// <summary>
+    /// Keeps the last good outputs. The inputs are the new ones, as a change to any of them may be the fix.
+    /// </summary>
     public BuildState RecordFailure(Generation generation) =>
         Save(new BuildState("", [.. generation.Entries, .. OldResults]));
 
@@ -34,7 +37,10 @@ internal sealed class OutputStore(QapiTask task, BuildLog log)
         List<PlannedFile> files = [.. generation.Files, .. TrackingLogs.Plan((QapiSchemaTask)task, generation)];
         var folders = generation.Folders.ConvertAll(folder => new Entry(EntryKind.OutputDir, folder));
         var known = new HashSet<string>(OldResults.Select(entry => entry.Path));
-        var intended = files.Select(file => new Entry(file.Kind, file.Path)).Concat(folders).Where(entry => known.Add(entry.Path));
+        var intended = files
+            .Select(file => new Entry(file.Kind, file.Path))
+            .Concat(folders)
+            .Where(entry => known.Add(entry.Path));
         var journal = Save(new BuildState("", [.. generation.Entries, .. OldResults, .. intended]));
 
         using var guard = new FolderLock(generation.Folders, cancellation);
@@ -44,10 +50,17 @@ internal sealed class OutputStore(QapiTask task, BuildLog log)
         }
 
         var outputs = files.Select(file => Entry.OfOutput(file.Kind, file.Path));
-        var state = Save(new BuildState(settings, [.. generation.Entries, .. folders, .. outputs]) { Warnings = log.Warnings });
+        var state = Save(
+            new BuildState(settings, [.. generation.Entries, .. folders, .. outputs]) { Warnings = log.Warnings }
+        );
         if (!log.HasFailed)
         {
-            log.Report(OutputWriter.Write([new OutputFile(task.StampFile, [], MayReplaceForeign: true)], CancellationToken.None));
+            log.Report(
+                OutputWriter.Write(
+                    [new OutputFile(task.StampFile, [], MayReplaceForeign: true)],
+                    CancellationToken.None
+                )
+            );
         }
 
         return state;
@@ -77,9 +90,16 @@ internal sealed class OutputStore(QapiTask task, BuildLog log)
         // Where names ignore case, a file that differs from a new one only in case is that file, and must go first.
         var respelt = new HashSet<string>(wanted, StringComparer.OrdinalIgnoreCase);
         Remove(unwanted.FindAll(entry => respelt.Contains(entry.Path)));
-        log.Report(OutputWriter.Write(
-            files.ConvertAll(file => new OutputFile(file.Path, file.Bytes, file.Kind == EntryKind.Bookkeeping || written.Contains(file.Path))),
-            cancellation));
+        log.Report(
+            OutputWriter.Write(
+                files.ConvertAll(file => new OutputFile(
+                    file.Path,
+                    file.Bytes,
+                    file.Kind == EntryKind.Bookkeeping || written.Contains(file.Path)
+                )),
+                cancellation
+            )
+        );
         if (!log.HasFailed)
         {
             Remove(unwanted.FindAll(entry => !respelt.Contains(entry.Path)));
@@ -108,7 +128,11 @@ internal sealed class OutputStore(QapiTask task, BuildLog log)
             }
         }
 
-        foreach (var folder in _old.Entries.Where(entry => entry.Kind == EntryKind.OutputDir && entry.Path != task.ProjectFolder))
+        foreach (
+            var folder in _old.Entries.Where(entry =>
+                entry.Kind == EntryKind.OutputDir && entry.Path != task.ProjectFolder
+            )
+        )
         {
             OutputWriter.PruneFolders(outputs.Select(output => output.Path), folder.Path);
         }
@@ -119,7 +143,9 @@ internal sealed class OutputStore(QapiTask task, BuildLog log)
         try
         {
             return File.Exists(output.Path)
-                && (output.Kind == EntryKind.Bookkeeping || output.IsUnchanged() || OutputWriter.HasMarker(output.Path));
+                && (
+                    output.Kind == EntryKind.Bookkeeping || output.IsUnchanged() || OutputWriter.HasMarker(output.Path)
+                );
         }
         catch (Exception e) when (Paths.IsFileError(e))
         {
@@ -131,7 +157,10 @@ internal sealed class OutputStore(QapiTask task, BuildLog log)
 
     private BuildState Save(BuildState state)
     {
-        log.Report(OutputWriter.TryDelete(task.StampFile) ?? OutputWriter.Write([state.ToFile(task.StateFile, task.ProjectFolder)]));
+        log.Report(
+            OutputWriter.TryDelete(task.StampFile)
+                ?? OutputWriter.Write([state.ToFile(task.StateFile, task.ProjectFolder)])
+        );
         return state;
     }
 }

@@ -29,7 +29,11 @@ public sealed class QapiGenerate : QapiSchemaTask, ICancelableTask
         try
         {
             var generation = new Generation(this, log, _cancellation.Token);
-            Publish(log.HasFailed ? store.RecordFailure(generation) : store.Update(generation, Settings(), _cancellation.Token));
+            Publish(
+                log.HasFailed
+                    ? store.RecordFailure(generation)
+                    : store.Update(generation, Settings(), _cancellation.Token)
+            );
         }
         catch (OperationCanceledException)
         {

@@ -8,8 +8,20 @@ public abstract class QapiSchemaTask : QapiTask
 {
     private static readonly string[] MetadataNames =
     [
-        "FullPath", "ExcludedFromBuild", "Language", "OutputDir", "Prefix", "Dialect", "Runtime", "Server", "Unmask",
-        "Builtins", "Tracing", "Namespace", "Access", "Documentation",
+        "FullPath",
+        "ExcludedFromBuild",
+        "Language",
+        "OutputDir",
+        "Prefix",
+        "Dialect",
+        "Runtime",
+        "Server",
+        "Unmask",
+        "Builtins",
+        "Tracing",
+        "Namespace",
+        "Access",
+        "Documentation",
     ];
 
     /// <summary>The QapiSchema items.</summary>
@@ -37,7 +49,9 @@ public abstract class QapiSchemaTask : QapiTask
     [Output]
     public ITaskItem[] Inputs { get; private set; } = [];
 
-    /// <summary>The C files that have code in them. Each has the metadata ObjectFolder, named for its own folder.</summary>
+    /// <summary>
+    /// The C files that have code in them. Each has the metadata ObjectFolder, named for its own folder.
+    /// </summary>
     [Output]
     public ITaskItem[] Sources { get; private set; } = [];
 
@@ -68,17 +82,20 @@ public abstract class QapiSchemaTask : QapiTask
     internal string Settings()
     {
         var self = typeof(QapiTask).Assembly;
-        var text = new StringBuilder(string.Join(
-            "\0",
-            self.Location,
-            self.ManifestModule.ModuleVersionId.ToString(),
-            typeof(Compiler.Compilation).Module.ModuleVersionId.ToString(),
-            RootNamespace,
-            TrackingLogFolder,
-            NoWarn,
-            WarningsAsErrors,
-            WarningsNotAsErrors,
-            TreatWarningsAsErrors));
+        var text = new StringBuilder(
+            string.Join(
+                "\0",
+                self.Location,
+                self.ManifestModule.ModuleVersionId.ToString(),
+                typeof(Compiler.Compilation).Module.ModuleVersionId.ToString(),
+                RootNamespace,
+                TrackingLogFolder,
+                NoWarn,
+                WarningsAsErrors,
+                WarningsNotAsErrors,
+                TreatWarningsAsErrors
+            )
+        );
         foreach (var schema in Schemas)
         {
             text.Append('\0').Append(Describe(schema));

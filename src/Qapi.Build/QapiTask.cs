@@ -2,7 +2,9 @@ using Microsoft.Build.Framework;
 
 namespace Qapi.Build;
 
-/// <summary>What all of Qapi.Build's tasks are told. They are called by its targets, and not meant for direct use.</summary>
+/// <summary>
+/// What all of Qapi.Build's tasks are told. They are called by its targets, and not meant for direct use.
+/// </summary>
 public abstract class QapiTask : Microsoft.Build.Utilities.Task
 {
     /// <summary>The project's full path.</summary>

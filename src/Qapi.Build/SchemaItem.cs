@@ -46,17 +46,24 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
         item.GetMetadata(key) is var text && text.Length == 0 && key == "Namespace" ? AsNamespace(rootNamespace) : text;
 
     /// <summary>A root namespace comes from the project's file name, and need not be valid C#.</summary>
-    private static string AsNamespace(string name) => string.Join(".", name
-        .Split(['.'], StringSplitOptions.RemoveEmptyEntries)
-        .Select(part => (char.IsDigit(part[0]) ? "_" : "") + string.Concat(part.Select(c => char.IsLetterOrDigit(c) ? c : '_'))));
+    private static string AsNamespace(string name) =>
+        string.Join(
+            ".",
+            name.Split(['.'], StringSplitOptions.RemoveEmptyEntries)
+                .Select(part =>
+                    (char.IsDigit(part[0]) ? "_" : "")
+                    + string.Concat(part.Select(c => char.IsLetterOrDigit(c) ? c : '_'))
+                )
+        );
 
     private static string FindOutputDir(string given, string name, QapiTask task, List<Diagnostic> errors)
     {
         try
         {
-            var folder = given.Length == 0
-                ? Paths.Folder(task.StateStem) + name
-                : System.IO.Path.Combine(task.ProjectFolder, given.Replace('\\', '/'));
+            var folder =
+                given.Length == 0
+                    ? Paths.Folder(task.StateStem) + name
+                    : System.IO.Path.Combine(task.ProjectFolder, given.Replace('\\', '/'));
             return System.IO.Path.GetFullPath(folder + "/");
         }
         catch (Exception e) when (Paths.IsFileError(e))

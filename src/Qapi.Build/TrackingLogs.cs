@@ -11,7 +11,10 @@ internal static class TrackingLogs
     /// </summary>
     public static PlannedFile[] Plan(QapiSchemaTask task, Generation generation)
     {
-        var inputs = generation.Entries.Where(entry => entry.Kind == EntryKind.Input).Select(entry => entry.Path).ToList();
+        var inputs = generation
+            .Entries.Where(entry => entry.Kind == EntryKind.Input)
+            .Select(entry => entry.Path)
+            .ToList();
         if (task.TrackingLogFolder.Length == 0 || inputs.Count == 0)
         {
             return [];
@@ -28,8 +31,10 @@ internal static class TrackingLogs
 
     private static string Native(string path) => path.Replace('/', Path.DirectorySeparatorChar);
 
-    private static PlannedFile Log(QapiSchemaTask task, string kind, List<string> lines) => new(
-        EntryKind.Bookkeeping,
-        Path.Combine(task.TrackingLogFolder, $"Qapi.{kind}.1u.tlog"),
-        Encoding.Unicode.GetBytes($"\uFEFF{string.Join("\r\n", lines)}\r\n"));
+    private static PlannedFile Log(QapiSchemaTask task, string kind, List<string> lines) =>
+        new(
+            EntryKind.Bookkeeping,
+            Path.Combine(task.TrackingLogFolder, $"Qapi.{kind}.1u.tlog"),
+            Encoding.Unicode.GetBytes($"\uFEFF{string.Join("\r\n", lines)}\r\n")
+        );
 }

@@ -10,8 +10,10 @@ internal sealed class WarningPolicy(QapiSchemaTask task)
 
     public bool MakesError(string code) =>
         Lists(task.WarningsAsErrors, code)
-        || (task.TreatWarningsAsErrors.Trim().Equals("true", StringComparison.OrdinalIgnoreCase)
-            && !Lists(task.WarningsNotAsErrors, code));
+        || (
+            task.TreatWarningsAsErrors.Trim().Equals("true", StringComparison.OrdinalIgnoreCase)
+            && !Lists(task.WarningsNotAsErrors, code)
+        );
 
     private static bool Lists(string codes, string code) =>
         codes.Split(';', ',', ' ', '\t', '\r', '\n').Contains(code, StringComparer.OrdinalIgnoreCase);

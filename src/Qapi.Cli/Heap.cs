@@ -2,16 +2,22 @@ using System.Runtime.InteropServices;
 
 namespace Qapi.Cli;
 
-/// <summary>A run is over before a collection could pay off, and spends more time on page faults than on its work.</summary>
+/// <summary>
+/// A run is over before a collection could pay off, and spends more time on page faults than on its work.
+/// </summary>
 internal static class Heap
 {
     // Enough for twice QEMU's schema. Past it, collections start as usual.
-    private const int SmallObjects = 32 << 20, LargeObjects = 16 << 20;
+    private const int SmallObjects = 32 << 20,
+        LargeObjects = 16 << 20;
 
-    private const nint HugePage = 2 << 20, AdvisedBytes = 256 << 20;
+    private const nint HugePage = 2 << 20,
+        AdvisedBytes = 256 << 20;
     private const int AdviseHugePages = 14;
 
-    /// <summary>Sets memory aside in one piece, and on Linux asks for it in huge pages. Failing at either costs only time.</summary>
+    /// <summary>
+    /// Sets memory aside in one piece, and on Linux asks for it in huge pages. Failing at either costs only time.
+    /// </summary>
     public static void Prepare()
     {
         if (OperatingSystem.IsLinux())

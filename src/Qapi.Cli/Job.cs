@@ -38,13 +38,19 @@ internal sealed class Job(string schema, CompilerOptions options)
         return true;
     }
 
-    /// <summary>Such a file may be qapi-gen.py's. The others have plain names, which the user's files may have too.</summary>
+    /// <summary>
+    /// Such a file may be qapi-gen.py's. The others have plain names, which the user's files may have too.
+    /// </summary>
     private static bool HasQemusName(GeneratedFile file) => !file.IsRuntime && file.Role != FileRole.CSharpSource;
 
     private List<OutputFile> Outputs(Compilation compilation)
     {
-        var outputs = compilation.Files
-            .Select(file => new OutputFile(Path.Combine(OutputDir, file.Path), file.Bytes, MayReplaceForeign: HasQemusName(file)))
+        var outputs = compilation
+            .Files.Select(file => new OutputFile(
+                Path.Combine(OutputDir, file.Path),
+                file.Bytes,
+                MayReplaceForeign: HasQemusName(file)
+            ))
             .ToList();
         if (DependencyFile is not null)
         {

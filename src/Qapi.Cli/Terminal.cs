@@ -11,5 +11,6 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool colour)
 
     public TextWriter Error { get; } = error;
 
-    public void Report(Diagnostic diagnostic) => Error.Write(new DiagnosticFormatter(ProgramName, colour).Format(diagnostic));
+    public void Report(Diagnostic diagnostic) =>
+        Error.Write(new DiagnosticFormatter(ProgramName, colour).Format(diagnostic));
 }

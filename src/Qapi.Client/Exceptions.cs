@@ -2,13 +2,13 @@ using System.Text.Json;
 
 namespace Qapi.Client;
 
-/// <summary>A failure that comes from the other side of a connection, or from JSON that does not fit its type.</summary>
+/// <summary>
+/// A failure that comes from the other side of a connection, or from JSON that does not fit its type.
+/// </summary>
 public abstract class QapiException : Exception
 {
     private protected QapiException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }
 
 /// <summary>The server answered a command with an error. The connection goes on.</summary>
@@ -48,7 +48,5 @@ public sealed class QapiFormatException : QapiException
 public sealed class QapiConnectionException : QapiException
 {
     internal QapiConnectionException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }

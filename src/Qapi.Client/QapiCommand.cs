@@ -32,6 +32,8 @@ public sealed record QapiCommand(string Name, Action<QapiOutput>? Arguments = nu
         });
         return request.Length <= LongestRequest
             ? [.. request.Span, (byte)'\n']
-            : throw new ArgumentException($"The request for '{Name}' is longer than the {LongestRequest >> 20} MiB that a server takes.");
+            : throw new ArgumentException(
+                $"The request for '{Name}' is longer than the {LongestRequest >> 20} MiB that a server takes."
+            );
     }
 }

@@ -4,25 +4,53 @@ namespace Qapi.Client;
 public sealed record QapiConnectionOptions
 {
     /// <summary>For connecting, together with QMP's greeting and negotiation or an agent's first answer.</summary>
-    public TimeSpan ConnectTimeout { get; init => field = Checked(value); } = TimeSpan.FromSeconds(30);
+    public TimeSpan ConnectTimeout
+    {
+        get;
+        init => field = Checked(value);
+    } = TimeSpan.FromSeconds(30);
 
     /// <summary>For each command, from the call to the reply.</summary>
-    public TimeSpan CommandTimeout { get; init => field = Checked(value); } = TimeSpan.FromMinutes(2);
+    public TimeSpan CommandTimeout
+    {
+        get;
+        init => field = Checked(value);
+    } = TimeSpan.FromMinutes(2);
 
     /// <summary>The most bytes that one message from the server may have.</summary>
-    public int MaxMessageSize { get; init => field = Positive(value); } = 128 << 20;
+    public int MaxMessageSize
+    {
+        get;
+        init => field = Positive(value);
+    } = 128 << 20;
 
-    /// <summary>QMP: how many of the latest events are kept. Together they also stay within <see cref="MaxMessageSize"/>.</summary>
-    public int EventCapacity { get; init => field = Positive(value); } = 4096;
+    /// <summary>
+    /// QMP: how many of the latest events are kept. Together they also stay within <see cref="MaxMessageSize"/>.
+    /// </summary>
+    public int EventCapacity
+    {
+        get;
+        init => field = Positive(value);
+    } = 4096;
 
     /// <summary>QMP: whether to enable out-of-band commands, if the server offers them.</summary>
     public bool EnableOutOfBand { get; init; } = true;
 
     /// <summary>Guest agent: the wait before synchronization is tried again. It doubles, up to 8 times this.</summary>
-    public TimeSpan SyncInterval { get; init => field = Checked(value); } = TimeSpan.FromSeconds(1);
+    public TimeSpan SyncInterval
+    {
+        get;
+        init => field = Checked(value);
+    } = TimeSpan.FromSeconds(1);
 
-    /// <summary>Guest agent: after this long without an error, a command that has no success response has succeeded.</summary>
-    public TimeSpan SilenceTimeout { get; init => field = Checked(value); } = TimeSpan.FromSeconds(3);
+    /// <summary>
+    /// Guest agent: after this long without an error, a command that has no success response has succeeded.
+    /// </summary>
+    public TimeSpan SilenceTimeout
+    {
+        get;
+        init => field = Checked(value);
+    } = TimeSpan.FromSeconds(3);
 
     private static int Positive(int value)
     {
@@ -33,5 +61,9 @@ public sealed record QapiConnectionOptions
     private static TimeSpan Checked(TimeSpan value) =>
         value == Timeout.InfiniteTimeSpan || (value > TimeSpan.Zero && value <= TimeSpan.FromDays(5))
             ? value
-            : throw new ArgumentOutOfRangeException(nameof(value), value, "A timeout is positive and at most five days, or infinite.");
+            : throw new ArgumentOutOfRangeException(
+                nameof(value),
+                value,
+                "A timeout is positive and at most five days, or infinite."
+            );
 }

@@ -27,8 +27,11 @@ public record QapiEvent : QapiObject
 
     /// <summary>The server's time of the event, if it knew it.</summary>
     public DateTimeOffset? EventTime =>
-        _message.Member("timestamp") is { } time && time.IntegerOf("seconds") is >= 0 and < 250_000_000_000 and { } seconds
-            ? DateTimeOffset.FromUnixTimeSeconds(seconds).AddMicroseconds(Math.Clamp(time.IntegerOf("microseconds") ?? 0, 0, 999_999))
+        _message.Member("timestamp") is { } time
+        && time.IntegerOf("seconds") is >= 0 and < 250_000_000_000 and { } seconds
+            ? DateTimeOffset
+                .FromUnixTimeSeconds(seconds)
+                .AddMicroseconds(Math.Clamp(time.IntegerOf("microseconds") ?? 0, 0, 999_999))
             : null;
 
     /// <summary>The "data" member as it came, if there was one.</summary>
@@ -37,9 +40,12 @@ public record QapiEvent : QapiObject
     /// <summary>Reads this event as a generated one. Null if it is another event.</summary>
     /// <exception cref="QapiFormatException">The data does not fit the schema.</exception>
     public T? As<T>()
-        where T : QapiEvent, IQapiEvent<T> => EventName == T.WireName
-        ? (T)T.Read(new QapiInput(EventData ?? default, $"the event '{EventName}'")).Fill(_message, EventName, EventNumber)
-        : null;
+        where T : QapiEvent, IQapiEvent<T> =>
+        EventName == T.WireName
+            ? (T)
+                T.Read(new QapiInput(EventData ?? default, $"the event '{EventName}'"))
+                    .Fill(_message, EventName, EventNumber)
+            : null;
 
     /// <summary>The name and the data.</summary>
     public sealed override string ToString() => $"{EventName} {EventData}".TrimEnd();

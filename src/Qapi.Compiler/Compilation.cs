@@ -14,9 +14,7 @@ public sealed class Compilation
 {
     private readonly List<GeneratedFile> _files = [];
 
-    private Compilation()
-    {
-    }
+    private Compilation() { }
 
     /// <summary>The errors and warnings, in reading order.</summary>
     public IReadOnlyList<Diagnostic> Diagnostics { get; private set; } = [];
@@ -37,7 +35,12 @@ public sealed class Compilation
     public static Compilation Run(string schemaPath, CompilerOptions options) =>
         Run(schemaPath, options, new DiskSources());
 
-    internal static Compilation Run(string schemaPath, CompilerOptions options, ISourceProvider sources, bool emit = true)
+    internal static Compilation Run(
+        string schemaPath,
+        CompilerOptions options,
+        ISourceProvider sources,
+        bool emit = true
+    )
     {
         var result = new Compilation();
         var diagnostics = new DiagnosticBag();

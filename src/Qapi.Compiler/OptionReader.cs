@@ -11,20 +11,23 @@ internal sealed class OptionReader(Func<string, string?> setting)
 
     public List<Diagnostic> Errors { get; } = [];
 
-    public CompilerOptions Read() => Validate(new CompilerOptions
-    {
-        Languages = ReadLanguages(),
-        Dialect = (Dialect)Choice("Dialect", Text("Dialect"), "unset", "10.2", "2.7", "legacy"),
-        Prefix = Text("Prefix"),
-        Runtime = (CRuntime)Choice("Runtime", Text("Runtime"), "Bundled", "Qemu", "External"),
-        Server = Flag("Server", byDefault: true),
-        Unmask = Flag("Unmask", byDefault: false),
-        Builtins = Flag("Builtins", byDefault: false),
-        Tracing = Flag("Tracing", byDefault: false),
-        Namespace = Text("Namespace"),
-        InternalAccess = Choice("Access", Text("Access"), "Public", "Internal") == 1,
-        Documentation = Flag("Documentation", byDefault: true),
-    });
+    public CompilerOptions Read() =>
+        Validate(
+            new CompilerOptions
+            {
+                Languages = ReadLanguages(),
+                Dialect = (Dialect)Choice("Dialect", Text("Dialect"), "unset", "10.2", "2.7", "legacy"),
+                Prefix = Text("Prefix"),
+                Runtime = (CRuntime)Choice("Runtime", Text("Runtime"), "Bundled", "Qemu", "External"),
+                Server = Flag("Server", byDefault: true),
+                Unmask = Flag("Unmask", byDefault: false),
+                Builtins = Flag("Builtins", byDefault: false),
+                Tracing = Flag("Tracing", byDefault: false),
+                Namespace = Text("Namespace"),
+                InternalAccess = Choice("Access", Text("Access"), "Public", "Internal") == 1,
+                Documentation = Flag("Documentation", byDefault: true),
+            }
+        );
 
     /// <summary>The faults in the options that are free text, and end up in code.</summary>
     public static IEnumerable<Diagnostic> Faults(CompilerOptions options)
@@ -33,11 +36,17 @@ internal sealed class OptionReader(Func<string, string?> setting)
         if (prefix.Length > LongestPrefix || !Ascii.IsIdentifier(prefix.Replace('-', '_').Replace('.', '_') + "_"))
         {
             yield return Diagnostics.Errors.BadOption(
-                "Prefix", prefix, $"up to {LongestPrefix} letters, digits, '-', '_' and '.', with no digit first");
+                "Prefix",
+                prefix,
+                $"up to {LongestPrefix} letters, digits, '-', '_' and '.', with no digit first"
+            );
         }
 
-        if (options.Languages.HasFlag(Languages.CSharp) && options.Namespace.Length > 0
-            && !options.Namespace.Split('.').All(IsCSharpIdentifier))
+        if (
+            options.Languages.HasFlag(Languages.CSharp)
+            && options.Namespace.Length > 0
+            && !options.Namespace.Split('.').All(IsCSharpIdentifier)
+        )
         {
             yield return Diagnostics.Errors.BadOption("Namespace", options.Namespace, "C# identifiers joined by '.'");
         }

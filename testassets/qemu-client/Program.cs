@@ -15,7 +15,13 @@ Console.WriteLine(status.Running);
 await qemu.StopAsync();
 Console.WriteLine(await qemu.WaitForEventAsync<StopEvent>());
 
-await qemu.BlockdevAddAsync(new Disk.Raw { NodeName = "disk", File = new Disk.NullCo { Size = 1 << 20 } });
+await qemu.BlockdevAddAsync(
+    new Disk.Raw
+    {
+        NodeName = "disk",
+        File = new Disk.NullCo { Size = 1 << 20 },
+    }
+);
 Console.WriteLine((await qemu.QueryNamedBlockNodesAsync()).Count);
 
 await qemu.QuitAsync();

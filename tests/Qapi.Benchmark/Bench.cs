@@ -36,7 +36,10 @@ internal sealed class Bench(string source, string build) : IDisposable
     public static double[] Medians(int rounds, params Func<double>[] samples)
     {
         var taken = Enumerable.Range(0, rounds + 1).Select(_ => Array.ConvertAll(samples, sample => sample())).ToList();
-        return [.. samples.Select((_, index) => taken.Skip(1).Select(round => round[index]).Order().ElementAt(rounds / 2))];
+        return
+        [
+            .. samples.Select((_, index) => taken.Skip(1).Select(round => round[index]).Order().ElementAt(rounds / 2)),
+        ];
     }
 
     public static void Report(string measure, double peer, double ours, string unit) =>
@@ -51,7 +54,9 @@ internal sealed class Bench(string source, string build) : IDisposable
         new Command("python3", [Script, .. arguments, Schema])
         {
             Environment = { ["PYTHONPYCACHEPREFIX"] = Scratch["pycache"], ["PYTHONDONTWRITEBYTECODE"] = "" },
-        }.Run().Succeeds();
+        }
+            .Run()
+            .Succeeds();
 
     public double TimeScript() => Milliseconds(() => RunScript("-b", "-o", NewFolder()));
 
@@ -59,7 +64,16 @@ internal sealed class Bench(string source, string build) : IDisposable
 
     private string Produce(string verb, string project, string folder)
     {
-        Command.Run("dotnet", verb, Repository.PathOf("src/" + project), "--output", Scratch[folder], "--disable-build-servers").Succeeds();
+        Command
+            .Run(
+                "dotnet",
+                verb,
+                Repository.PathOf("src/" + project),
+                "--output",
+                Scratch[folder],
+                "--disable-build-servers"
+            )
+            .Succeeds();
         return Scratch[folder];
     }
 }

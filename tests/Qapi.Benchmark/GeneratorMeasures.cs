@@ -12,42 +12,75 @@ internal static partial class GeneratorMeasures
         var times = Bench.Medians(
             21,
             bench.TimeScript,
-            () => Bench.Milliseconds(() => Command.Run(generator, "-b", "-o", bench.NewFolder(), bench.Schema).Succeeds()),
-            () => Bench.Milliseconds(() => Command.Run("cp", "-r", sample, bench.NewFolder()).Succeeds()));
-        Bench.Report($"Generate {Directory.GetFiles(sample).Length} files, native (copying them takes {times[2]:0} ms)", times[0], times[1], "ms");
+            () =>
+                Bench.Milliseconds(() =>
+                    Command.Run(generator, "-b", "-o", bench.NewFolder(), bench.Schema).Succeeds()
+                ),
+            () => Bench.Milliseconds(() => Command.Run("cp", "-r", sample, bench.NewFolder()).Succeeds())
+        );
+        Bench.Report(
+            $"Generate {Directory.GetFiles(sample).Length} files, native (copying them takes {times[2]:0} ms)",
+            times[0],
+            times[1],
+            "ms"
+        );
     }
 
     public static void Scale(Bench bench)
     {
         var (generator, once, tenfold) = (bench.Generator, Copies(bench, 1), Copies(bench, 10));
-        var medians = Bench.Medians(11, () => Time(once), () => Time(tenfold), () => Memory(once), () => Memory(tenfold));
-        Console.WriteLine($"| Ten times the schema: time | | {medians[0]:0} to {medians[1]:0} ms | {medians[1] / medians[0]:0.0} |");
-        Console.WriteLine($"| Ten times the schema: peak memory | | {medians[2]:0} to {medians[3]:0} MB | {medians[3] / medians[2]:0.0} |");
+        var medians = Bench.Medians(
+            11,
+            () => Time(once),
+            () => Time(tenfold),
+            () => Memory(once),
+            () => Memory(tenfold)
+        );
+        Console.WriteLine(
+            $"| Ten times the schema: time | | {medians[0]:0} to {medians[1]:0} ms | {medians[1] / medians[0]:0.0} |"
+        );
+        Console.WriteLine(
+            $"| Ten times the schema: peak memory | | {medians[2]:0} to {medians[3]:0} MB | {medians[3] / medians[2]:0.0} |"
+        );
 
         string[] Arguments(string schema) => ["--dialect", "legacy", "-b", "-o", bench.NewFolder(), schema];
 
         double Time(string schema) => Bench.Milliseconds(() => Command.Run(generator, Arguments(schema)).Succeeds());
 
         double Memory(string schema) =>
-            double.Parse(Command.Run("/usr/bin/time", ["-f", "%M", generator, .. Arguments(schema)]).Succeeds().Error, null) / 1000;
+            double.Parse(
+                Command.Run("/usr/bin/time", ["-f", "%M", generator, .. Arguments(schema)]).Succeeds().Error,
+                null
+            ) / 1000;
     }
 
-    /// <summary>QEMU's schema so many times, with a number after each definition's name. The pragmas cannot be repeated, so they go.</summary>
+    /// <summary>
+    /// QEMU's schema so many times, with a number after each definition's name. The pragmas cannot be repeated, so they
+    /// go.
+    /// </summary>
     private static string Copies(Bench bench, int count)
     {
-        var files = Directory.GetFiles(Path.GetDirectoryName(bench.Schema)!, "*.json").ToDictionary(path => Path.GetFileName(path), File.ReadAllText);
+        var files = Directory
+            .GetFiles(Path.GetDirectoryName(bench.Schema)!, "*.json")
+            .ToDictionary(path => Path.GetFileName(path), File.ReadAllText);
         var types = files.Values.SelectMany(text => TypeName().Matches(text)).Select(match => match.Value).ToHashSet();
         for (var copy = 0; copy < count; copy++)
         {
             foreach (var (name, text) in files)
             {
-                var renamed = Quoted().Replace(text, match => types.Contains(match.Value) ? $"{match.Value}N{copy}" : match.Value);
-                bench.Scratch.Write($"x{count}/{copy}/{name}", name == "pragma.json" ? "" : OtherName().Replace(renamed, $"$0_{copy}"));
+                var renamed = Quoted()
+                    .Replace(text, match => types.Contains(match.Value) ? $"{match.Value}N{copy}" : match.Value);
+                bench.Scratch.Write(
+                    $"x{count}/{copy}/{name}",
+                    name == "pragma.json" ? "" : OtherName().Replace(renamed, $"$0_{copy}")
+                );
             }
         }
 
         return bench.Scratch.Write(
-            $"x{count}/all.json", string.Concat(Enumerable.Range(0, count).Select(copy => $"{{ 'include': '{copy}/qapi-schema.json' }}\n")));
+            $"x{count}/all.json",
+            string.Concat(Enumerable.Range(0, count).Select(copy => $"{{ 'include': '{copy}/qapi-schema.json' }}\n"))
+        );
     }
 
     [GeneratedRegex(@"(?<=\{ *'(enum|struct|union|alternate)' *: *')\w+")]
@@ -56,6 +89,9 @@ internal static partial class GeneratorMeasures
     [GeneratedRegex(@"(?<=')\w+(?=')")]
     private static partial Regex Quoted();
 
-    [GeneratedRegex(@"(?<=^\{ *'(command|event)' *: *')[\w-]+|(?<='prefix' *: *')[A-Z][A-Z0-9_]+", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"(?<=^\{ *'(command|event)' *: *')[\w-]+|(?<='prefix' *: *')[A-Z][A-Z0-9_]+",
+        RegexOptions.Multiline
+    )]
     private static partial Regex OtherName();
 }

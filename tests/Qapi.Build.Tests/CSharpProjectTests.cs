@@ -7,20 +7,28 @@ public sealed class CSharpProjectTests
     [Fact]
     public void Generated_CSharp_compiles_in_the_first_build_with_every_analyzer_on()
     {
-        using var project = WithSchema("Language=CSharp", "Access=Internal").Schema(Repository.Lights, "Language=CSharp", "Namespace=Lights")
+        using var project = WithSchema("Language=CSharp", "Access=Internal")
+            .Schema(Repository.Lights, "Language=CSharp", "Namespace=Lights")
             .Package("Qapi.Client")
-            .Property("OutputType", "Exe").Property("Nullable", "enable").Property("AnalysisMode", "All")
-            .Property("GenerateDocumentationFile", "true").Property("TreatWarningsAsErrors", "true");
-        project.Folder.Write("Program.cs", """
+            .Property("OutputType", "Exe")
+            .Property("Nullable", "enable")
+            .Property("AnalysisMode", "All")
+            .Property("GenerateDocumentationFile", "true")
+            .Property("TreatWarningsAsErrors", "true");
+        project.Folder.Write(
+            "Program.cs",
+            """
             System.Console.Write(new Lights.Lamp.Tinted { Name = "desk", Colour = Lights.NamedColour.Amber });
             System.Console.Write(new App.Circle { Radius = 2 });
-            """);
+            """
+        );
 
         project.Build().Generates();
 
         Assert.Equal(
             """{"name":"desk","kind":"tinted","colour":"amber"}{"radius":2}""",
-            Command.Run("dotnet", project.Folder["bin/Debug/net10.0/App.dll"]).Succeeds().Output);
+            Command.Run("dotnet", project.Folder["bin/Debug/net10.0/App.dll"]).Succeeds().Output
+        );
     }
 
     [Fact]
@@ -37,7 +45,8 @@ public sealed class CSharpProjectTests
     [Fact]
     public void Files_in_the_source_tree_are_compiled_once_and_only_while_they_are_generated()
     {
-        using var project = WithSchema("Language=CSharp", "OutputDir=Generated").Package("Qapi.Client")
+        using var project = WithSchema("Language=CSharp", "OutputDir=Generated")
+            .Package("Qapi.Client")
             .Property("TreatWarningsAsErrors", "true");
         project.Build().Generates();
         Assert.Contains(" 0 Warning(s)", project.Build().SkipsGeneration().Output);

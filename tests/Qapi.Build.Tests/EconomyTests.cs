@@ -41,7 +41,10 @@ public sealed class EconomyTests
         Assert.Contains("qapi-types-shapes.c", fresh);
         Assert.Contains("runtime.c", fresh);
         Assert.Contains("qapi-commands-shapes.h", project.FileNames("QapiGenerate", "QapiGeneratedHeader"));
-        Assert.Equal(project.Folder[Output], Assert.Single(project.Items("QapiGenerate", "QapiIncludeDirectory"))["FullPath"]);
+        Assert.Equal(
+            project.Folder[Output],
+            Assert.Single(project.Items("QapiGenerate", "QapiIncludeDirectory"))["FullPath"]
+        );
 
         // That module has no commands, so its source has no code.
         Assert.Contains("parts/qapi-commands-shapes.c", project.Folder.Files(Output));

@@ -2,11 +2,17 @@ using static Qapi.Build.Tests.TestProject;
 
 namespace Qapi.Build.Tests;
 
-/// <summary>What an IDE and dotnet watch ask of a project. Visual Studio's own targets are stood in for by empty ones.</summary>
+/// <summary>
+/// What an IDE and dotnet watch ask of a project. Visual Studio's own targets are stood in for by empty ones.
+/// </summary>
 public sealed class IdeTests
 {
     private static readonly string[] DesignTime =
-        ["-p:DesignTimeBuild=true", "-p:SkipCompilerExecution=true", "-p:ProvideCommandLineArgs=true"];
+    [
+        "-p:DesignTimeBuild=true",
+        "-p:SkipCompilerExecution=true",
+        "-p:ProvideCommandLineArgs=true",
+    ];
 
     [Fact]
     public void A_design_time_build_generates_and_survives_a_broken_schema()
@@ -23,18 +29,24 @@ public sealed class IdeTests
     [Fact]
     public void The_up_to_date_check_compares_every_input_and_output_with_a_stamp()
     {
-        const string Inputs = "CollectUpToDateCheckInputDesignTime", Outputs = "CollectUpToDateCheckOutputDesignTime";
+        const string Inputs = "CollectUpToDateCheckInputDesignTime",
+            Outputs = "CollectUpToDateCheckOutputDesignTime";
         using var project = WithSchema().EmptyTarget(Inputs).EmptyTarget(Outputs);
         project.Build().Generates();
         project.Folder.Replace("parts/scalars.json", "# Names", "# More names");
         project.Build().Generates();
 
-        var inputs = project.Items(Inputs, "UpToDateCheckInput", DesignTime).FindAll(IsOurs).ConvertAll(item => item["FullPath"]);
+        var inputs = project
+            .Items(Inputs, "UpToDateCheckInput", DesignTime)
+            .FindAll(IsOurs)
+            .ConvertAll(item => item["FullPath"]);
         var stamp = Assert.Single(project.Items(Outputs, "UpToDateCheckOutput", DesignTime), IsOurs)["FullPath"];
 
         Assert.Contains(project.Folder["parts/scalars.json"], inputs);
         Assert.Contains(project.Folder[Output + "/qapi-types.h"], inputs);
-        Assert.All(inputs, input => Assert.True(File.GetLastWriteTimeUtc(input) <= File.GetLastWriteTimeUtc(stamp), input));
+        Assert.All(inputs, input =>
+            Assert.True(File.GetLastWriteTimeUtc(input) <= File.GetLastWriteTimeUtc(stamp), input)
+        );
 
         static bool IsOurs(Dictionary<string, string> item) => item.GetValueOrDefault("Set") == "Qapi";
     }

@@ -51,11 +51,13 @@ public sealed class InterruptionTests
         using var project = WithSchema("OutputDir=out");
         project.Build().Generates();
         var (schema, good) = (project.Folder.Read("qapi-schema.json"), project.Folder.Contents("out"));
-        var modules = Enumerable.Range(0, 1000).Select(i =>
-        {
-            project.Folder.Write($"many/m{i}.json", $"{{ 'enum': 'E{i}', 'data': [] }}");
-            return $"{{ 'include': 'many/m{i}.json' }}\n";
-        });
+        var modules = Enumerable
+            .Range(0, 1000)
+            .Select(i =>
+            {
+                project.Folder.Write($"many/m{i}.json", $"{{ 'enum': 'E{i}', 'data': [] }}");
+                return $"{{ 'include': 'many/m{i}.json' }}\n";
+            });
         project.Folder.Write("qapi-schema.json", schema + string.Concat(modules));
 
         using (var build = project.Prepare("msbuild", "-t:QapiGenerate", "-m:1").Start())

@@ -53,17 +53,23 @@ public sealed class LayoutTests
     {
         Packages.Pack("Qapi.Build");
         using var project = Bare().Item("PackageReference", "Qapi.Build").Schema(Repository.Lights);
-        project.Folder.Write("Directory.Build.props", $"""
+        project.Folder.Write(
+            "Directory.Build.props",
+            $"""
             <Project>
               <PropertyGroup><UseArtifactsOutput>true</UseArtifactsOutput></PropertyGroup>
             </Project>
-            """);
-        project.Folder.Write("Directory.Packages.props", $"""
+            """
+        );
+        project.Folder.Write(
+            "Directory.Packages.props",
+            $"""
             <Project>
               <PropertyGroup><ManagePackageVersionsCentrally>true</ManagePackageVersionsCentrally></PropertyGroup>
               <ItemGroup><PackageVersion Include="Qapi.Build" Version="{Packages.Version}" /></ItemGroup>
             </Project>
-            """);
+            """
+        );
 
         project.Build().Generates();
 
@@ -92,7 +98,9 @@ public sealed class LayoutTests
     [Fact]
     public void A_submodule_builds_its_task_on_first_use()
     {
-        using var project = Bare().Import("deps/qapi/build/Qapi.Build.props").Schema(Repository.Lights)
+        using var project = Bare()
+            .Import("deps/qapi/build/Qapi.Build.props")
+            .Schema(Repository.Lights)
             .Import("deps/qapi/build/Qapi.Build.targets");
         File.Delete(project.Folder["nuget.config"]);
         project.Environment.Remove("NUGET_PACKAGES");

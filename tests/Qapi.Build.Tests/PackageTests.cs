@@ -14,7 +14,8 @@ public sealed class PackageTests
 
         Assert.Equal(
             ["tasks/Qapi.Build.dll", "tasks/Qapi.Compiler.dll"],
-            package.Entries.Select(entry => entry.FullName).Where(name => Path.GetExtension(name) == ".dll").Order());
+            package.Entries.Select(entry => entry.FullName).Where(name => Path.GetExtension(name) == ".dll").Order()
+        );
         Assert.DoesNotContain("<dependency", manifest.ReadToEnd());
     }
 
@@ -22,13 +23,22 @@ public sealed class PackageTests
     public void The_task_runs_on_a_dotnet_framework_runtime_with_the_same_output()
     {
         var mono = Tools.Require("mono");
-        var host = GetType().Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(data => data.Key == "MonoHost");
+        var host = GetType()
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(data => data.Key == "MonoHost");
         using var folder = new TempFolder();
         ZipFile.ExtractToDirectory(Packages.Pack("Qapi.Build"), folder["package"]);
-        string[] arguments = [Repository.PathOf(host.Value!), folder["package/tasks/Qapi.Build.dll"], folder["App.vcxproj"]];
+        string[] arguments =
+        [
+            Repository.PathOf(host.Value!),
+            folder["package/tasks/Qapi.Build.dll"],
+            folder["App.vcxproj"],
+        ];
 
         var printed = Command.Run(mono, [.. arguments, Repository.Everything]).Succeeds().Output;
-        var broken = Command.Run(mono, [.. arguments, folder.Write("bad.json", "\n{ 'command': 'a', 'data': 'B' }")]).Fails();
+        var broken = Command
+            .Run(mono, [.. arguments, folder.Write("bad.json", "\n{ 'command': 'a', 'data': 'B' }")])
+            .Fails();
 
         CCompiler.Generate(Repository.Everything, folder["core"], new() { Languages = Languages.C | Languages.CSharp });
         Assert.StartsWith("Mono", printed);

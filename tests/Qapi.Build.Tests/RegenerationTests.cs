@@ -108,8 +108,13 @@ public sealed class RegenerationTests : IDisposable
         _folder.Replace(Nested, "'*mood': 'Mood'", "'*mood': 'Moot'");
         for (var attempt = 0; attempt < 2; attempt++)
         {
-            _project.Build().FailsWith(
-                _folder[Nested] + "(9,74,9,80): error QAPI0401", "did you mean 'Mood'?", "shapes.json(1,14): included from here");
+            _project
+                .Build()
+                .FailsWith(
+                    _folder[Nested] + "(9,74,9,80): error QAPI0401",
+                    "did you mean 'Mood'?",
+                    "shapes.json(1,14): included from here"
+                );
             Assert.Equal(good, _folder.Contents(Output));
         }
 
@@ -122,7 +127,9 @@ public sealed class RegenerationTests : IDisposable
     {
         var state = Intermediate + "/App.state";
         var bytes = File.ReadAllBytes(_folder[state]);
-        foreach (var damaged in new[] { bytes[..(bytes.Length / 2)], [.. bytes[..8], .. Enumerable.Repeat((byte)0xFF, 64)] })
+        foreach (
+            var damaged in new[] { bytes[..(bytes.Length / 2)], [.. bytes[..8], .. Enumerable.Repeat((byte)0xFF, 64)] }
+        )
         {
             _folder.Write(state, damaged);
             _project.Build().Generates();

@@ -17,23 +17,36 @@ public sealed class SettingTests
         project.Build("-p:TreatWarningsAsErrors=true").FailsWith("error QAPI0107");
         Assert.Contains(
             "warning QAPI0107",
-            project.Build("-p:TreatWarningsAsErrors=true", "-p:WarningsNotAsErrors=QAPI0107").Succeeds().Output);
+            project.Build("-p:TreatWarningsAsErrors=true", "-p:WarningsNotAsErrors=QAPI0107").Succeeds().Output
+        );
         Assert.DoesNotContain(
-            "QAPI0107:", project.Build("-p:TreatWarningsAsErrors=true", "-p:NoWarn=QAPI0107").Succeeds().Output);
+            "QAPI0107:",
+            project.Build("-p:TreatWarningsAsErrors=true", "-p:NoWarn=QAPI0107").Succeeds().Output
+        );
     }
 
     [Fact]
     public void Each_bad_value_gets_an_error_that_lists_the_valid_ones()
     {
-        using var project = WithSchema("Language=Rust", "Dialect=9", "Runtime=Mine", "Server=yes", "Access=Open", "Prefix=a/b");
+        using var project = WithSchema(
+            "Language=Rust",
+            "Dialect=9",
+            "Runtime=Mine",
+            "Server=yes",
+            "Access=Open",
+            "Prefix=a/b"
+        );
 
-        project.Build().FailsWith(
-            "error QAPI0005: 'Rust' is not a valid Language; use 'C' or 'CSharp'",
-            "'9' is not a valid Dialect; use 'unset', '10.2', '2.7' or 'legacy'",
-            "'Mine' is not a valid Runtime; use 'Bundled', 'Qemu' or 'External'",
-            "'yes' is not a valid Server; use 'true' or 'false'",
-            "'Open' is not a valid Access; use 'Public' or 'Internal'",
-            "'a/b' is not a valid Prefix");
+        project
+            .Build()
+            .FailsWith(
+                "error QAPI0005: 'Rust' is not a valid Language; use 'C' or 'CSharp'",
+                "'9' is not a valid Dialect; use 'unset', '10.2', '2.7' or 'legacy'",
+                "'Mine' is not a valid Runtime; use 'Bundled', 'Qemu' or 'External'",
+                "'yes' is not a valid Server; use 'true' or 'false'",
+                "'Open' is not a valid Access; use 'Public' or 'Internal'",
+                "'a/b' is not a valid Prefix"
+            );
     }
 
     [Fact]

@@ -16,13 +16,19 @@ public sealed class SeveralSchemasTests
         var sources = project.Items("Build", "QapiGeneratedSource").ConvertAll(item => item["FullPath"]);
         var folders = project.Items("Build", "QapiIncludeDirectory").Select(item => "-I" + item["FullPath"]);
         Assert.Single(sources, source => Path.GetFileName(source) == "runtime.c");
-        Assert.Equal(2, project.Folder.Files(Intermediate).Count(file => file.EndsWith(".d", StringComparison.Ordinal)));
+        Assert.Equal(
+            2,
+            project.Folder.Files(Intermediate).Count(file => file.EndsWith(".d", StringComparison.Ordinal))
+        );
 
-        var main = project.Folder.Write("main.c", """
+        var main = project.Folder.Write(
+            "main.c",
+            """
             #include "qapi-types.h"
             #include "b-qapi-types.h"
             int main(void) { qapi_free_Apple(qapi_malloc0(sizeof(Apple))); qapi_free_Berry(NULL); return 0; }
-            """);
+            """
+        );
         Command.Run(new CCompiler("cc").Link(project.Folder.Root, "both", [.. folders, .. sources, main])).Succeeds();
     }
 
@@ -45,7 +51,8 @@ public sealed class SeveralSchemasTests
     public void Target_frameworks_build_in_parallel(string outputDir, string folder)
     {
         using var project = WithSchema("OutputDir=" + outputDir)
-            .Property("TargetFramework", "").Property("TargetFrameworks", "net10.0;net10.0-windows");
+            .Property("TargetFramework", "")
+            .Property("TargetFrameworks", "net10.0;net10.0-windows");
         project.Arguments.Add("-m:2");
 
         project.Build().Generates();

@@ -37,8 +37,17 @@ public sealed partial class VcxprojTests
 
         project.Folder.Replace("schema/qapi-schema.json", "'percent': 'uint8'", "'percent': 'uint8', '*fade': 'int'");
         Assert.Equal(
-            ["handlers.c", "qapi-commands.c", "qapi-events.c", "qapi-init-commands.c", "qapi-introspect.c", "qapi-types.c", "qapi-visit.c"],
-            Compiled(project.Build().Generates()));
+            [
+                "handlers.c",
+                "qapi-commands.c",
+                "qapi-events.c",
+                "qapi-init-commands.c",
+                "qapi-introspect.c",
+                "qapi-types.c",
+                "qapi-visit.c",
+            ],
+            Compiled(project.Build().Generates())
+        );
     }
 
     [SkippableFact]
@@ -64,8 +73,10 @@ public sealed partial class VcxprojTests
         project.Folder.Write("schema/sub/colour.json", "{ 'enum': 'Other', 'data': [] }");
         project.Folder.Replace("schema/qapi-schema.json", "# A protocol", "{ 'include': 'sub/colour.json' } #");
 
-        var objects = project.Items("ComputeCLOutputs", "ClCompile")
-            .Where(item => item["Filename"] == "qapi-types-colour").Select(item => item["Object"]);
+        var objects = project
+            .Items("ComputeCLOutputs", "ClCompile")
+            .Where(item => item["Filename"] == "qapi-types-colour")
+            .Select(item => item["Object"]);
 
         Assert.Equal(2, objects.Distinct().Count());
     }
@@ -82,8 +93,11 @@ public sealed partial class VcxprojTests
         Assert.Contains(project.Folder["schema/colour.json"], File.ReadAllLines(logs + "read.1u.tlog"));
         Assert.Equal(
             project.Folder.Files(Intermediate + "/qapi").Where(file => file != "Server.state"),
-            File.ReadAllLines(logs + "write.1u.tlog").Where(line => line[0] != '^')
-                .Select(line => Path.GetRelativePath(project.Folder[Intermediate + "/qapi"], line)).Order(StringComparer.Ordinal));
+            File.ReadAllLines(logs + "write.1u.tlog")
+                .Where(line => line[0] != '^')
+                .Select(line => Path.GetRelativePath(project.Folder[Intermediate + "/qapi"], line))
+                .Order(StringComparer.Ordinal)
+        );
     }
 
     [SkippableFact]
@@ -103,12 +117,17 @@ public sealed partial class VcxprojTests
     {
         using var project = TestProject.Cpp();
         var page = XElement.Load(Assert.Single(project.Items("PrepareForBuild", "PropertyPageSchema"))["FullPath"]);
-        var defined = XElement.Load(project.Folder["package/build/Qapi.Build.props"]).Descendants("QapiSchema").Elements();
+        var defined = XElement
+            .Load(project.Folder["package/build/Qapi.Build.props"])
+            .Descendants("QapiSchema")
+            .Elements();
 
         Assert.Equal(
             defined.Select(element => element.Name.LocalName).Where(name => name != "Generator"),
-            page.Descendants().Where(element => element.Name.LocalName.EndsWith("Property", StringComparison.Ordinal))
-                .Select(element => (string)element.Attribute("Name")!));
+            page.Descendants()
+                .Where(element => element.Name.LocalName.EndsWith("Property", StringComparison.Ordinal))
+                .Select(element => (string)element.Attribute("Name")!)
+        );
     }
 
     private static List<string> Compiled(Outcome build) =>

@@ -14,15 +14,25 @@ public sealed class EventTests : IDisposable
         await _peer.SendAsync("{'event': 'BARE', 'timestamp': {'seconds': -1, 'microseconds': -1}}");
         await _peer.GreetAsync();
         await using var qmp = await connecting;
-        await _peer.SendAsync("""
+        await _peer.SendAsync(
+            """
             {'event': 'TICK', 'data': {'number': 4, 'new': 1}, 'timestamp': {'seconds': 10, 'microseconds': 5}}
             {'event': 'DRAWN', 'data': {'form': 'dot'}} {'event': 'NOVEL', 'data': [1]}
-            """);
+            """
+        );
         _peer.HangUp();
 
         var events = await qmp.ReadEventsAsync().ToListAsync();
 
-        Assert.True(events is [BareEvent { EventTime: null }, TickEvent { Number: 4, AdditionalMembers.Count: 1 }, DrawnEvent { Data: Shape.Dot }, _]);
+        Assert.True(
+            events
+                is [
+                    BareEvent { EventTime: null },
+                    TickEvent { Number: 4, AdditionalMembers.Count: 1 },
+                    DrawnEvent { Data: Shape.Dot },
+                    _,
+                ]
+        );
         Assert.Equal(DateTimeOffset.UnixEpoch.AddMicroseconds(10_000_005), events[1].EventTime);
         Assert.Equal((typeof(QapiEvent), "NOVEL [1]", 3), (events[3].GetType(), $"{events[3]}", events[3].EventNumber));
     }
@@ -39,7 +49,9 @@ public sealed class EventTests : IDisposable
         Assert.Equal("BARE", (await qmp.ReadRawEventsAsync().FirstAsync()).EventName);
 
         using var cancellation = new CancellationTokenSource(TimeSpan.FromMilliseconds(50));
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => qmp.WaitForEventAsync<TickEvent>(null, cancellation.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            qmp.WaitForEventAsync<TickEvent>(null, cancellation.Token)
+        );
         _peer.HangUp();
         await Assert.ThrowsAsync<QapiConnectionException>(() => qmp.WaitForEventAsync<TickEvent>());
     }

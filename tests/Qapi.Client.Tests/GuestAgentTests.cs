@@ -10,11 +10,16 @@ public sealed class GuestAgentTests : IDisposable
     [Fact]
     public async Task Connecting_retries_while_the_guest_boots_and_skips_stale_output()
     {
-        var connecting = GuestAgentConnection.ConnectAsync(_peer.EndPoint, new() { SyncInterval = TimeSpan.FromMilliseconds(50) });
+        var connecting = GuestAgentConnection.ConnectAsync(
+            _peer.EndPoint,
+            new() { SyncInterval = TimeSpan.FromMilliseconds(50) }
+        );
         await _peer.AcceptAsync();
         var ignored = await _peer.ReceiveAsync();
         var next = await _peer.ReceiveAsync();
-        await _peer.SendAsync($"half': 1}}{{'return': {next["arguments"]!["id"]}}}\u00FF{{'return': {ignored["arguments"]!["id"]}}}\u00FF{{'a");
+        await _peer.SendAsync(
+            $"half': 1}}{{'return': {next["arguments"]!["id"]}}}\u00FF{{'return': {ignored["arguments"]!["id"]}}}\u00FF{{'a"
+        );
         await _peer.ReceiveAsync();
         Assert.False(connecting.IsCompleted);
 

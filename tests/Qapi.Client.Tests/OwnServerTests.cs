@@ -9,14 +9,24 @@ public sealed class OwnServerTests
     public async Task Values_events_errors_and_quit_pass_through_our_server()
     {
         using var server = new Command(TestServer.Program).Start();
-        await using var qmp = await QmpConnection.ConnectAsync(server.StandardOutput.BaseStream, server.StandardInput.BaseStream);
+        await using var qmp = await QmpConnection.ConnectAsync(
+            server.StandardOutput.BaseStream,
+            server.StandardInput.BaseStream
+        );
 
         foreach (var bundle in ValueTests.Bundles.Cast<string>().Select(ValueTests.Parse<Bundle>))
         {
-            Assert.True(JsonNode.DeepEquals(JsonNode.Parse($"{bundle}"), JsonNode.Parse($"{await qmp.EchoAsync(bundle)}")), $"{bundle}");
+            Assert.True(
+                JsonNode.DeepEquals(JsonNode.Parse($"{bundle}"), JsonNode.Parse($"{await qmp.EchoAsync(bundle)}")),
+                $"{bundle}"
+            );
         }
 
-        var shape = new Shape.Solid { Label = "vase", Value = new Solid.Glass { Tint = Mood.Calm } };
+        var shape = new Shape.Solid
+        {
+            Label = "vase",
+            Value = new Solid.Glass { Tint = Mood.Calm },
+        };
         Assert.Equal(shape, await qmp.EchoShapeAsync(shape));
         Assert.Equal(shape, (await qmp.WaitForEventAsync<DrawnEvent>()).Data);
         Assert.Equal("Odd", (await Assert.ThrowsAsync<QapiCommandException>(() => qmp.FailAsync("Odd"))).ErrorClass);
@@ -35,7 +45,10 @@ public sealed class OwnServerTests
     public async Task The_agent_mode_of_both_sides_fits()
     {
         using var server = new Command(TestServer.Program, "agent").Start();
-        await using var agent = await GuestAgentConnection.ConnectAsync(server.StandardOutput.BaseStream, server.StandardInput.BaseStream);
+        await using var agent = await GuestAgentConnection.ConnectAsync(
+            server.StandardOutput.BaseStream,
+            server.StandardInput.BaseStream
+        );
 
         await Assert.ThrowsAsync<QapiCommandException>(() => agent.SilentAsync(fail: true));
         await agent.SilentAsync();

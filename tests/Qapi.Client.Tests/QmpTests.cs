@@ -82,16 +82,22 @@ public sealed class QmpTests : IDisposable
     {
         await using var qmp = await _peer.QmpAsync();
         var (refused, garbled, unparsed) = (qmp.PingAsync(), qmp.EchoAsync(new()), qmp.AddAsync(1));
-        await _peer.SendAsync($"{{'error': {{'class': 'Novel', 'desc': 'no', 'hint': 1}}, 'id': {(await _peer.ReceiveAsync())["id"]}}}");
+        await _peer.SendAsync(
+            $"{{'error': {{'class': 'Novel', 'desc': 'no', 'hint': 1}}, 'id': {(await _peer.ReceiveAsync())["id"]}}}"
+        );
         await _peer.ReplyAsync(await _peer.ReceiveAsync(), "{'moods': ['calm', 2]}");
         await _peer.ReceiveAsync();
         await _peer.SendAsync("{'error': {'class': 'GenericError', 'desc': 'no id'}}");
 
         var error = await Assert.ThrowsAsync<QapiCommandException>(() => refused);
-        Assert.Equal(("ping", "Novel", "no", 1), (error.Command, error.ErrorClass, error.Description, error.Error.GetProperty("hint").GetInt32()));
+        Assert.Equal(
+            ("ping", "Novel", "no", 1),
+            (error.Command, error.ErrorClass, error.Description, error.Error.GetProperty("hint").GetInt32())
+        );
         Assert.Equal(
             "In the reply to 'echo', 'moods[1]' is 2, but must be a string.",
-            (await Assert.ThrowsAsync<QapiFormatException>(() => garbled)).Message);
+            (await Assert.ThrowsAsync<QapiFormatException>(() => garbled)).Message
+        );
         Assert.Equal("no id", (await Assert.ThrowsAsync<QapiCommandException>(() => unparsed)).Description);
     }
 
@@ -103,7 +109,10 @@ public sealed class QmpTests : IDisposable
         var (late, cancelled) = (qmp.AddAsync(1), qmp.AddAsync(2, cancellationToken: cancellation.Token));
         var requests = new[] { await _peer.ReceiveAsync(), await _peer.ReceiveAsync() };
         await cancellation.CancelAsync();
-        Assert.Equal(cancellation.Token, (await Assert.ThrowsAnyAsync<OperationCanceledException>(() => cancelled)).CancellationToken);
+        Assert.Equal(
+            cancellation.Token,
+            (await Assert.ThrowsAnyAsync<OperationCanceledException>(() => cancelled)).CancellationToken
+        );
         Assert.Contains("'add'", (await Assert.ThrowsAsync<TimeoutException>(() => late)).Message);
 
         await _peer.ReplyAsync(requests[0], "1");
@@ -119,10 +128,18 @@ public sealed class QmpTests : IDisposable
         using var cancellation = new CancellationTokenSource(Moment);
         using var folder = new TempFolder();
 
-        await Assert.ThrowsAsync<TimeoutException>(() => QmpConnection.ConnectAsync(_peer.EndPoint, new() { ConnectTimeout = Moment }));
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => QmpConnection.ConnectAsync(_peer.EndPoint, null, cancellation.Token));
-        await Assert.ThrowsAsync<QapiConnectionException>(() => QmpConnection.ConnectAsync(new MemoryStream("SSH-2.0"u8.ToArray())));
-        var absent = await Assert.ThrowsAsync<QapiConnectionException>(() => QmpConnection.ConnectAsync(new UnixDomainSocketEndPoint(folder["absent"])));
+        await Assert.ThrowsAsync<TimeoutException>(() =>
+            QmpConnection.ConnectAsync(_peer.EndPoint, new() { ConnectTimeout = Moment })
+        );
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            QmpConnection.ConnectAsync(_peer.EndPoint, null, cancellation.Token)
+        );
+        await Assert.ThrowsAsync<QapiConnectionException>(() =>
+            QmpConnection.ConnectAsync(new MemoryStream("SSH-2.0"u8.ToArray()))
+        );
+        var absent = await Assert.ThrowsAsync<QapiConnectionException>(() =>
+            QmpConnection.ConnectAsync(new UnixDomainSocketEndPoint(folder["absent"]))
+        );
         Assert.Contains(folder["absent"], absent.Message);
     }
 
@@ -137,7 +154,9 @@ public sealed class QmpTests : IDisposable
 
         await calls[0];
         await qmp.Completion;
-        await Assert.AllAsync(calls[1..].Append(qmp.PingAsync()), call => Assert.ThrowsAsync<QapiConnectionException>(() => call));
+        await Assert.AllAsync(calls[1..].Append(qmp.PingAsync()), call =>
+            Assert.ThrowsAsync<QapiConnectionException>(() => call)
+        );
     }
 
     [Fact]
@@ -170,7 +189,13 @@ public sealed class QmpTests : IDisposable
     public async Task A_named_pipe_carries_a_connection()
     {
         var name = Guid.NewGuid().ToString("N");
-        await using var pipe = new NamedPipeServerStream(name, PipeDirection.InOut, 1, PipeTransmissionMode.Byte, PipeOptions.Asynchronous);
+        await using var pipe = new NamedPipeServerStream(
+            name,
+            PipeDirection.InOut,
+            1,
+            PipeTransmissionMode.Byte,
+            PipeOptions.Asynchronous
+        );
         var connecting = QmpConnection.ConnectToPipeAsync(name);
         await pipe.WaitForConnectionAsync();
         _peer.Use(pipe);

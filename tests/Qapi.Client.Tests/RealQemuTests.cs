@@ -16,17 +16,36 @@ public sealed class RealQemuTests
         Assert.Equal(RunState.Paused, (await qemu.QueryStatusAsync()).Status);
         await qemu.ContAsync();
 
-        var disk = new Disk.Raw { NodeName = "top", File = new Disk.Raw { File = new Disk.NullCo { NodeName = "low", Size = 4096 } } };
+        var disk = new Disk.Raw
+        {
+            NodeName = "top",
+            File = new Disk.Raw
+            {
+                File = new Disk.NullCo { NodeName = "low", Size = 4096 },
+            },
+        };
         await qemu.BlockdevAddAsync(disk);
         var low = Assert.Single(await qemu.QueryNamedBlockNodesAsync(), node => node.NodeName == "low");
-        Assert.Equal((Driver.NullCo, 4096), (low.Drv, low.AdditionalMembers["image"].GetProperty("virtual-size").GetInt32()));
-        Assert.Equal("GenericError", (await Assert.ThrowsAsync<QapiCommandException>(() => qemu.BlockdevAddAsync(disk))).ErrorClass);
-        Assert.NotEqual(0, (await qemu.ExecuteAsync(new QapiCommand("query-yank") { OutOfBand = true })).GetArrayLength());
+        Assert.Equal(
+            (Driver.NullCo, 4096),
+            (low.Drv, low.AdditionalMembers["image"].GetProperty("virtual-size").GetInt32())
+        );
+        Assert.Equal(
+            "GenericError",
+            (await Assert.ThrowsAsync<QapiCommandException>(() => qemu.BlockdevAddAsync(disk))).ErrorClass
+        );
+        Assert.NotEqual(
+            0,
+            (await qemu.ExecuteAsync(new QapiCommand("query-yank") { OutOfBand = true })).GetArrayLength()
+        );
 
         await Sample.QapiCommands.QuitAsync(qemu);
         await qemu.Completion;
         Assert.True(server.Exits());
-        Assert.True(await Sample.QapiCommands.ReadEventsAsync(qemu).ToListAsync() is [StopEvent, ResumeEvent, { EventName: "SHUTDOWN" }]);
+        Assert.True(
+            await Sample.QapiCommands.ReadEventsAsync(qemu).ToListAsync()
+                is [StopEvent, ResumeEvent, { EventName: "SHUTDOWN" }]
+        );
     }
 
     [SkippableFact]
@@ -46,8 +65,13 @@ public sealed class RealQemuTests
         await using var agent = await GuestAgentConnection.ConnectAsync(server.EndPoint);
 
         Assert.Matches(@"^\d+\.\d+", (await agent.GuestInfoAsync()).Version);
-        Assert.Equal("CommandNotFound", (await Assert.ThrowsAsync<QapiCommandException>(() => agent.GuestPingAsync())).ErrorClass);
-        await Assert.ThrowsAsync<QapiCommandException>(() => agent.ExecuteAsync(new QapiCommand("guest-ping") { HasSuccessResponse = false }));
+        Assert.Equal(
+            "CommandNotFound",
+            (await Assert.ThrowsAsync<QapiCommandException>(() => agent.GuestPingAsync())).ErrorClass
+        );
+        await Assert.ThrowsAsync<QapiCommandException>(() =>
+            agent.ExecuteAsync(new QapiCommand("guest-ping") { HasSuccessResponse = false })
+        );
         Assert.InRange(await agent.GuestGetTimeAsync() / 1e9 - DateTimeOffset.UtcNow.ToUnixTimeSeconds(), -100, 100);
     }
 }

@@ -7,14 +7,14 @@ namespace Qapi.Client.Tests;
 public sealed partial class ValueTests
 {
     public static TheoryData<string> Bundles =>
-    [
-        "{}",
-        "{'scalars':{'text':'é','real':0.5,'flag':false,'mood':'3rd','whatever':null,'none':null,'i8':-128,'u64':18446744073709551615}}",
-        "{'shape':{'label':'l','form':'group','shapes':[{'form':'dot'},{'form':'solid','material':'glass','tint':'wild'}]}}",
-        "{'refs':['n',{'form':'circle','radius':1},[1,2],[],null,true],'anything':[null,{'a':1}],'nulls':[null]}",
-        "{'payload':{'type':'words','data':['w']},'empty':{},'numbers':[],'amount':1.5}",
-        "{'awkward':{'default':1,'awkward':2,'equals':3,'__org.example_extra':4}}",
-    ];
+        [
+            "{}",
+            "{'scalars':{'text':'é','real':0.5,'flag':false,'mood':'3rd','whatever':null,'none':null,'i8':-128,'u64':18446744073709551615}}",
+            "{'shape':{'label':'l','form':'group','shapes':[{'form':'dot'},{'form':'solid','material':'glass','tint':'wild'}]}}",
+            "{'refs':['n',{'form':'circle','radius':1},[1,2],[],null,true],'anything':[null,{'a':1}],'nulls':[null]}",
+            "{'payload':{'type':'words','data':['w']},'empty':{},'numbers':[],'amount':1.5}",
+            "{'awkward':{'default':1,'awkward':2,'equals':3,'__org.example_extra':4}}",
+        ];
 
     [Theory]
     [MemberData(nameof(Bundles))]
@@ -22,12 +22,17 @@ public sealed partial class ValueTests
     [InlineData("{'shape':{'sides':5,'form':'polygon'}}")]
     [InlineData("{'shape':{'form':'solid','material':'steel','grade':2}}")]
     public void A_value_is_written_back_as_it_was_read(string json) =>
-        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(Quoted(json)), JsonNode.Parse($"{Parse<Bundle>(json)}")), $"{Parse<Bundle>(json)}");
+        Assert.True(
+            JsonNode.DeepEquals(JsonNode.Parse(Quoted(json)), JsonNode.Parse($"{Parse<Bundle>(json)}")),
+            $"{Parse<Bundle>(json)}"
+        );
 
     [Fact]
     public void Unions_and_alternates_suit_pattern_matching()
     {
-        Assert.True(Parse<Shape>("{'radius':3,'label':'last','form':'circle'}") is Shape.Circle { Radius: 3, Label: "last" });
+        Assert.True(
+            Parse<Shape>("{'radius':3,'label':'last','form':'circle'}") is Shape.Circle { Radius: 3, Label: "last" }
+        );
         Assert.True(Parse<Shape>("{'form':'dot'}") is Shape.Dot { Label: null, Form.WireName: Form.WireNames.Dot });
         Assert.True(Parse<Shape>("{'form':'solid','material':'wood'}") is Shape.Solid { Value: Solid.Wood });
         Assert.True(Parse<ShapeRef>("[7]") is ShapeRef.Many([7]));
@@ -40,10 +45,15 @@ public sealed partial class ValueTests
     [Fact]
     public void Absent_is_not_null()
     {
-        var (absent, nulls) = (Parse<Bundle>("{'scalars':{}}"), Parse<Bundle>("{'scalars':{'whatever':null,'none':null},'ref':null}"));
+        var (absent, nulls) = (
+            Parse<Bundle>("{'scalars':{}}"),
+            Parse<Bundle>("{'scalars':{'whatever':null,'none':null},'ref':null}")
+        );
 
         Assert.True(absent is { Ref: null, Numbers: null, Scalars: { Whatever: null, None: null } });
-        Assert.True(nulls is { Ref: ShapeRef.None, Scalars: { Whatever.ValueKind: JsonValueKind.Null, None: not null } });
+        Assert.True(
+            nulls is { Ref: ShapeRef.None, Scalars: { Whatever.ValueKind: JsonValueKind.Null, None: not null } }
+        );
         Assert.Equal("{}", $"{new Bundle { Ref = (string?)null }}");
     }
 

@@ -13,12 +13,25 @@ public sealed class CommandLineTests : IDisposable
     {
         Run("-o", _folder["out"], "-p", "x-", "-b", _folder.Write("s.json", "{ 'command': 'go' }")).Succeeds();
 
-        string[] pairs = ["commands", "emit-events", "events", "features", "init-commands", "introspect", "types", "visit"];
+        string[] pairs =
+        [
+            "commands",
+            "emit-events",
+            "events",
+            "features",
+            "init-commands",
+            "introspect",
+            "types",
+            "visit",
+        ];
         string[] stems = ["qapi-builtin-types", "qapi-builtin-visit", .. pairs.Select(kind => "x-qapi-" + kind)];
         Assert.Equal(
-            stems.SelectMany(stem => new[] { stem + ".c", stem + ".h" })
-                .Concat(["x-qapi-commands.trace-events", "x-qapi-init-commands.trace-events"]).Order(StringComparer.Ordinal),
-            _folder.Files("out"));
+            stems
+                .SelectMany(stem => new[] { stem + ".c", stem + ".h" })
+                .Concat(["x-qapi-commands.trace-events", "x-qapi-init-commands.trace-events"])
+                .Order(StringComparer.Ordinal),
+            _folder.Files("out")
+        );
         Assert.Contains("trace_qmp_enter_go(", _folder.Read("out/x-qapi-commands.c"));
     }
 
@@ -47,8 +60,9 @@ public sealed class CommandLineTests : IDisposable
         Assert.Equal((1, ""), (outcome.Status, outcome.Output));
         Assert.Equal(
             $"{schema}:2:10: error QAPI0401: command 'go' has unknown type 'Nope'; define it, or include the file that does\n"
-            + "    \t'data': 'Nope' }\n    \t        ^~~~~~\n",
-            outcome.Error);
+                + "    \t'data': 'Nope' }\n    \t        ^~~~~~\n",
+            outcome.Error
+        );
         Assert.Equal(["s.json"], _folder.Files());
     }
 
@@ -83,7 +97,8 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
-    public void Help_lists_the_options() => Assert.Contains("--runtime <qemu|bundled|external>", Run("--help").Succeeds().Output);
+    public void Help_lists_the_options() =>
+        Assert.Contains("--runtime <qemu|bundled|external>", Run("--help").Succeeds().Output);
 
     [Fact]
     public void Check_writes_nothing()
@@ -123,7 +138,8 @@ public sealed class CommandLineTests : IDisposable
         var program = Tools.Require(tool);
         var include = _folder.Write(name, "");
         _folder.Write("s.json", $"{{ 'include': '{name}' }}");
-        var generate = $"dotnet '{typeof(CommandLine).Assembly.Location}' -o out --depfile s.d --depfile-target stamp s.json && touch stamp";
+        var generate =
+            $"dotnet '{typeof(CommandLine).Assembly.Location}' -o out --depfile s.d --depfile-target stamp s.json && touch stamp";
         _folder.Write("Makefile", $"stamp: s.json\n\t{generate}\n-include s.d\n");
         _folder.Write("build.ninja", $"rule qapi\n  command = {generate}\n  depfile = s.d\nbuild stamp: qapi s.json\n");
 
@@ -133,14 +149,25 @@ public sealed class CommandLineTests : IDisposable
         File.SetLastWriteTimeUtc(include, DateTime.UtcNow.AddMilliseconds(20));
         Assert.True(Regenerates());
         File.Delete(include);
-        Assert.Contains("QAPI0001", new Command(program) { Folder = _folder.Root }.Run().Fails().Text);
+        Assert.Contains(
+            "QAPI0001",
+            new Command(program) { Folder = _folder.Root }
+                .Run()
+                .Fails()
+                .Text
+        );
 
-        bool Regenerates() => new Command(program) { Folder = _folder.Root }.Run().Succeeds().Output.Contains("--depfile", StringComparison.Ordinal);
+        bool Regenerates() =>
+            new Command(program) { Folder = _folder.Root }
+                .Run()
+                .Succeeds()
+                .Output.Contains("--depfile", StringComparison.Ordinal);
     }
 
     private static Outcome Run(params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         var status = new CommandLine(new Terminal(output, error, colour: false)).Run(arguments);
         return new Outcome(string.Join(' ', arguments), status, output.ToString(), error.ToString());
     }

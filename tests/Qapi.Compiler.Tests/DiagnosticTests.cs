@@ -5,26 +5,40 @@ namespace Qapi.Compiler.Tests;
 public sealed partial class DiagnosticTests
 {
     [Fact]
-    public void Independent_errors_come_in_one_run_with_no_follow_on_noise() => Source.Expect(
-        """
-        { 'enum': 'Side', 'data': [ 'left' [|'right'|] ] }
-        { 'struct': 'Broken', 'data': { 'a': [|}|] }
-        { 'struct': 'User', 'base': 'Broken', 'data': { 'b': 'Broken', 'c': [|'Absent'|] } }
-        { 'union': 'Choice', 'base': 'User', 'discriminator': 'maybe-in-broken', 'data': { 'left': 'Broken' } }
-        { 'command': 'go', [|'retuns'|]: [ 'User' ], 'data': { 'side': 'Side' } }
-        { 'event': [|'go'|] }
-        """,
-        null, 106, 101, 401, 202, 402);
+    public void Independent_errors_come_in_one_run_with_no_follow_on_noise() =>
+        Source.Expect(
+            """
+            { 'enum': 'Side', 'data': [ 'left' [|'right'|] ] }
+            { 'struct': 'Broken', 'data': { 'a': [|}|] }
+            { 'struct': 'User', 'base': 'Broken', 'data': { 'b': 'Broken', 'c': [|'Absent'|] } }
+            { 'union': 'Choice', 'base': 'User', 'discriminator': 'maybe-in-broken', 'data': { 'left': 'Broken' } }
+            { 'command': 'go', [|'retuns'|]: [ 'User' ], 'data': { 'side': 'Side' } }
+            { 'event': [|'go'|] }
+            """,
+            null,
+            106,
+            101,
+            401,
+            202,
+            402
+        );
 
     [Theory]
-    [InlineData("{ 'enum': 'CacheMode', 'data': [] } { 'struct': 'Drive', 'data': { 'cache': 'CacheMod' } }",
-        "member 'cache' of 'Drive' has unknown type 'CacheMod'; did you mean 'CacheMode'?")]
+    [InlineData(
+        "{ 'enum': 'CacheMode', 'data': [] } { 'struct': 'Drive', 'data': { 'cache': 'CacheMod' } }",
+        "member 'cache' of 'Drive' has unknown type 'CacheMod'; did you mean 'CacheMode'?"
+    )]
     [InlineData("{ 'struct': 'A', 'data': { 'a': 'string' } }", "did you mean 'str'?")]
     [InlineData("{ 'command': 'a', 'allow_oob': true }", "did you mean 'allow-oob'?")]
     [InlineData("{ 'pragma': { 'docs-required': true } }", "did you mean 'doc-required'?")]
-    [InlineData("{ 'union': 'A', 'base': { 'kind': 'QType' }, 'discriminator': 'knid', 'data': {} }", "did you mean 'kind'?")]
-    [InlineData("{ 'struct': 'B', 'data': {} } { 'union': 'A', 'base': { 'k': 'QType' }, 'discriminator': 'k', 'data': { 'qlst': 'B' } }",
-        "did you mean 'qlist'?")]
+    [InlineData(
+        "{ 'union': 'A', 'base': { 'kind': 'QType' }, 'discriminator': 'knid', 'data': {} }",
+        "did you mean 'kind'?"
+    )]
+    [InlineData(
+        "{ 'struct': 'B', 'data': {} } { 'union': 'A', 'base': { 'k': 'QType' }, 'discriminator': 'k', 'data': { 'qlst': 'B' } }",
+        "did you mean 'qlist'?"
+    )]
     [InlineData("{ 'command': \"a\" }", "single quotes; write 'a'")]
     [InlineData("// note", "comments start with '#'")]
     public void A_message_says_what_to_write(string schema, string advice) =>
@@ -42,18 +56,26 @@ public sealed partial class DiagnosticTests
             # file: sub/b.json
             { 'command': [|'go'|] }
             """,
-            null, 402)[0];
+            null,
+            402
+        )[0];
 
-        Assert.Equal(["schema.json:1:14", "a.json:1:16", "schema.json:2:14"], error.Notes.Select(note => $"{note.Location}"));
+        Assert.Equal(
+            ["schema.json:1:14", "a.json:1:16", "schema.json:2:14"],
+            error.Notes.Select(note => $"{note.Location}")
+        );
     }
 
     [Fact]
     public void Every_code_has_an_entry_whose_example_gives_just_that_code()
     {
         int[] notFromASchemaAlone = [3, 4, 5, 6, 7, 8, 9];
-        var sources = Directory.GetFiles(Repository.PathOf("src/Qapi.Compiler/Diagnostics"))
+        var sources = Directory
+            .GetFiles(Repository.PathOf("src/Qapi.Compiler/Diagnostics"))
             .Concat(Directory.GetFiles(Repository.PathOf("build")));
-        var codes = sources.SelectMany(file => Code().Matches(File.ReadAllText(file))).Select(match => match.Groups[1].Value.PadLeft(4, '0'));
+        var codes = sources
+            .SelectMany(file => Code().Matches(File.ReadAllText(file)))
+            .Select(match => match.Groups[1].Value.PadLeft(4, '0'));
         var entries = File.ReadAllText(Repository.PathOf("docs/diagnostics.md")).Split("\n### QAPI").Skip(1).ToList();
 
         Assert.Equal(codes.Distinct().Order(), entries.Select(entry => entry[..4]));
@@ -69,9 +91,14 @@ public sealed partial class DiagnosticTests
     [Fact]
     public void The_language_references_examples_make_one_valid_schema()
     {
-        var examples = Example().Matches(File.ReadAllText(Repository.PathOf("docs/language.md"))).Select(match => match.Groups[2].Value);
+        var examples = Example()
+            .Matches(File.ReadAllText(Repository.PathOf("docs/language.md")))
+            .Select(match => match.Groups[2].Value);
 
-        Assert.Contains("qmp_", Source.Accept(string.Concat(examples) + "# file: disks.json\n").TextOf("qapi-commands.h"));
+        Assert.Contains(
+            "qmp_",
+            Source.Accept(string.Concat(examples) + "# file: disks.json\n").TextOf("qapi-commands.h")
+        );
     }
 
     [GeneratedRegex("""(?:new(?: Diagnostic)?\(|Code="QAPI)(\d+)[,"]""")]

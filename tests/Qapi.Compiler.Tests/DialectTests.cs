@@ -12,7 +12,11 @@ public sealed class DialectTests
     [InlineData("10.2", 208, "{ 'command': 'a', 'if': [|[|] 'A', 'B' ] }")]
     [InlineData("10.2", 208, "{ 'pragma': { [|'returns-whitelist'|]: [] } }")]
     [InlineData("10.2", 208, "{ 'struct': 'Ab', 'data': {}, 'features': [ [|'deprecated'|] ] }")]
-    [InlineData("10.2", 403, "{ 'alternate': 'Ab', 'data': { 'a': 'Point' } } { 'event': 'E', 'data': [|'Ab'|], 'boxed': true }")]
+    [InlineData(
+        "10.2",
+        403,
+        "{ 'alternate': 'Ab', 'data': { 'a': 'Point' } } { 'event': 'E', 'data': [|'Ab'|], 'boxed': true }"
+    )]
     [InlineData("10.2", 410, "{ 'alternate': 'Ab', 'data': { 'a': 'str', [|'b'|]: 'int' } }")]
     [InlineData("10.2", 410, "{ 'alternate': 'Ab', 'data': { 'a': 'number', [|'b'|]: 'int' } }")]
     [InlineData("10.2", 411, "{ 'command': [|'a'|], 'data': { 'b': { 'type': 'int', 'if': 'X' } } }")]
@@ -23,7 +27,11 @@ public sealed class DialectTests
     [InlineData("2.7", 208, "{ 'enum': 'A', 'data': [ [|{|] 'name': 'a' } ] }")]
     [InlineData("2.7", 208, "{ 'alternate': [|'A'|], 'data': { 'a': 'int' } }")]
     [InlineData("2.7", 208, "{ 'alternate': 'A', 'data': { 'a': 'int', 'b': [ [|'int'|] ] } }")]
-    [InlineData("2.7", 208, "{ 'union': [|'A'|], 'base': { 'k': 'Side' }, 'discriminator': 'k', 'data': { 'left': 'Point' } }")]
+    [InlineData(
+        "2.7",
+        208,
+        "{ 'union': [|'A'|], 'base': { 'k': 'Side' }, 'discriminator': 'k', 'data': { 'left': 'Point' } }"
+    )]
     public void A_releases_dialect_refuses_what_the_unset_one_accepts(string dialect, int code, string schema)
     {
         Source.Expect(Known + schema, Source.Options(dialect), code);
@@ -33,7 +41,10 @@ public sealed class DialectTests
     [Theory]
     [InlineData("{ [|'type'|]: 'A', 'data': {} }", "write 'struct'")]
     [InlineData("{ 'union': 'A', 'discriminator': [|{|]}, 'data': { 'a': 'int', 'b': 'str' } }", "write 'alternate'")]
-    [InlineData("{ 'union': 'A', 'base': { 'k': 'str' }, 'discriminator': [|'k'|], 'data': { 'a': 'Point' } }", "enum type")]
+    [InlineData(
+        "{ 'union': 'A', 'base': { 'k': 'str' }, 'discriminator': [|'k'|], 'data': { 'a': 'Point' } }",
+        "enum type"
+    )]
     [InlineData("{ 'union': 'A', 'base': [|'Point'|], 'data': { 'a': 'int' } }", "add a 'discriminator'")]
     [InlineData("{ 'struct': 'A', 'data': { 'a': [|{|] 'b': 'int' } } }", "define the struct")]
     [InlineData("{ 'struct': 'A', 'data': { 'a': [|'**'|] } }", "write 'any'")]
@@ -58,14 +69,16 @@ public sealed class DialectTests
     }
 
     [Fact]
-    public void Pragmas_grant_their_exceptions() => Source.Accept(
-        """
-        { 'struct': 'Loud', 'data': { 'Big_Name': 'int' } }
-        { 'command': 'old_style', 'returns': 'int' }
-        { 'pragma': { 'member-name-exceptions': [ 'Loud' ], 'command-name-exceptions': [ 'old_style' ],
-                      'command-returns-exceptions': [ 'old_style' ] } }
-        """,
-        Source.Options("10.2"));
+    public void Pragmas_grant_their_exceptions() =>
+        Source.Accept(
+            """
+            { 'struct': 'Loud', 'data': { 'Big_Name': 'int' } }
+            { 'command': 'old_style', 'returns': 'int' }
+            { 'pragma': { 'member-name-exceptions': [ 'Loud' ], 'command-name-exceptions': [ 'old_style' ],
+                          'command-returns-exceptions': [ 'old_style' ] } }
+            """,
+            Source.Options("10.2")
+        );
 
     [Fact]
     public void Escapes_are_decoded() =>

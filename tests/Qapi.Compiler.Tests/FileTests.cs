@@ -5,24 +5,26 @@ namespace Qapi.Compiler.Tests;
 /// <summary>Files as people save and arrange them.</summary>
 public sealed class FileTests : IDisposable
 {
-    private const string Clean = "##\n# @Price:\n#\n# In € – or “cents”.\n##\n{ 'struct': 'Price',\n  'data': { 'amount': 'int' } }\n";
+    private const string Clean =
+        "##\n# @Price:\n#\n# In € – or “cents”.\n##\n{ 'struct': 'Price',\n  'data': { 'amount': 'int' } }\n";
 
     private readonly TempFolder _folder = new();
 
     public static TheoryData<string> Ways => [.. Savings.Keys];
 
-    private static Dictionary<string, byte[]> Savings => new()
-    {
-        ["UTF-8 with a mark"] = Encoding.UTF8.GetBytes("\uFEFF" + Clean),
-        ["UTF-16"] = Encoding.Unicode.GetBytes("\uFEFF" + Clean),
-        ["UTF-16 without a mark"] = Encoding.Unicode.GetBytes(Clean),
-        ["UTF-16, big-endian"] = Encoding.BigEndianUnicode.GetBytes("\uFEFF" + Clean),
-        ["Windows-1252"] = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetBytes(Clean),
-        ["CRLF"] = Encoding.UTF8.GetBytes(Clean.Replace("\n", "\r\n")),
-        ["CR"] = Encoding.UTF8.GetBytes(Clean.Replace("\n", "\r")),
-        ["tabs"] = Encoding.UTF8.GetBytes(Clean.Replace("  'data': ", "\t'data':\t")),
-        ["no final newline"] = Encoding.UTF8.GetBytes(Clean.TrimEnd()),
-    };
+    private static Dictionary<string, byte[]> Savings =>
+        new()
+        {
+            ["UTF-8 with a mark"] = Encoding.UTF8.GetBytes("\uFEFF" + Clean),
+            ["UTF-16"] = Encoding.Unicode.GetBytes("\uFEFF" + Clean),
+            ["UTF-16 without a mark"] = Encoding.Unicode.GetBytes(Clean),
+            ["UTF-16, big-endian"] = Encoding.BigEndianUnicode.GetBytes("\uFEFF" + Clean),
+            ["Windows-1252"] = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetBytes(Clean),
+            ["CRLF"] = Encoding.UTF8.GetBytes(Clean.Replace("\n", "\r\n")),
+            ["CR"] = Encoding.UTF8.GetBytes(Clean.Replace("\n", "\r")),
+            ["tabs"] = Encoding.UTF8.GetBytes(Clean.Replace("  'data': ", "\t'data':\t")),
+            ["no final newline"] = Encoding.UTF8.GetBytes(Clean.TrimEnd()),
+        };
 
     public void Dispose() => _folder.Dispose();
 
@@ -34,7 +36,10 @@ public sealed class FileTests : IDisposable
 
         var saved = Compilation.Run(_folder.Write(Source.Main, Savings[way]), options);
 
-        Assert.Equal(Source.Accept(Clean, options).Files.Select(file => file.Text), saved.Files.Select(file => file.Text));
+        Assert.Equal(
+            Source.Accept(Clean, options).Files.Select(file => file.Text),
+            saved.Files.Select(file => file.Text)
+        );
         Assert.Contains("In € – or “cents”.", saved.TextOf("schema.g.cs"));
     }
 
@@ -56,9 +61,11 @@ public sealed class FileTests : IDisposable
         File.CreateSymbolicLink(_folder["b.json"], "sub/a.json");
         Directory.CreateSymbolicLink(_folder["linked"], "sub");
 
-        var compilation = Run("""
+        var compilation = Run(
+            """
             { 'include': 'sub/a.json' } { 'include': './sub/../sub//a.json' } { 'include': 'b.json' } { 'include': 'linked/a.json' }
-            """);
+            """
+        );
 
         Assert.Empty(compilation.Diagnostics);
         Assert.Single(compilation.Files, file => file.Text.Contains("void qmp_go(", StringComparison.Ordinal));
@@ -97,5 +104,6 @@ public sealed class FileTests : IDisposable
         Assert.DoesNotContain(forQemu.Files, file => file.Path.Contains("common", StringComparison.Ordinal));
     }
 
-    private Compilation Run(string schema) => Compilation.Run(_folder.Write(Source.Main, schema), new CompilerOptions());
+    private Compilation Run(string schema) =>
+        Compilation.Run(_folder.Write(Source.Main, schema), new CompilerOptions());
 }

@@ -12,28 +12,37 @@ public sealed partial class GeneratedCTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [SkippableFact]
-    public void Modules_may_use_each_others_types_without_including_them() => Compile("""
-        { 'include': 'a.json' } { 'include': 'sub/b.json' }
-        # file: a.json
-        { 'enum': 'InA', 'data': [ 'one' ] }
-        { 'union': 'UsesB', 'base': { 'k': 'InB' }, 'discriminator': 'k', 'data': { 'two': 'UsesA' } }
-        # file: sub/b.json
-        { 'enum': 'InB', 'data': [ 'two' ] }
-        { 'struct': 'UsesA', 'data': { 'a': 'InA', 'list': [ 'UsesB' ] } }
-        """);
+    public void Modules_may_use_each_others_types_without_including_them() =>
+        Compile(
+            """
+            { 'include': 'a.json' } { 'include': 'sub/b.json' }
+            # file: a.json
+            { 'enum': 'InA', 'data': [ 'one' ] }
+            { 'union': 'UsesB', 'base': { 'k': 'InB' }, 'discriminator': 'k', 'data': { 'two': 'UsesA' } }
+            # file: sub/b.json
+            { 'enum': 'InB', 'data': [ 'two' ] }
+            { 'struct': 'UsesA', 'data': { 'a': 'InA', 'list': [ 'UsesB' ] } }
+            """
+        );
 
     [SkippableFact]
-    public void A_parameter_does_not_hide_a_type_that_was_renamed_like_it() => Compile("""
-        { 'struct': 'export', 'data': {} }
-        { 'event': 'SENT', 'data': { 'export': 'export', 'again': 'export' } }
-        """);
+    public void A_parameter_does_not_hide_a_type_that_was_renamed_like_it() =>
+        Compile(
+            """
+            { 'struct': 'export', 'data': {} }
+            { 'event': 'SENT', 'data': { 'export': 'export', 'again': 'export' } }
+            """
+        );
 
     [SkippableFact]
-    public void A_file_name_stays_text_in_comments_and_includes() => Compile("""
-        { 'include': 'a*/b"c??/d.json' }
-        # file: a*/b"c??/d.json
-        { 'struct': 'Inner', 'data': {} }
-        """);
+    public void A_file_name_stays_text_in_comments_and_includes() =>
+        Compile(
+            """
+            { 'include': 'a*/b"c??/d.json' }
+            # file: a*/b"c??/d.json
+            { 'struct': 'Inner', 'data': {} }
+            """
+        );
 
     [SkippableFact]
     public void Code_for_another_runtime_version_does_not_compile()
@@ -48,7 +57,9 @@ public sealed partial class GeneratedCTests : IDisposable
     public void Nothing_is_written_that_MSVC_rejects()
     {
         var names = string.Join(", ", Enumerable.Range(0, 300).Select(i => $"'{new string('v', 490)}{i}'"));
-        var large = Source.Accept($"{{ 'enum': 'Large', 'data': [ {names} ] }} {{ 'command': 'go', 'data': {{ 'a': 'Large' }} }}");
+        var large = Source.Accept(
+            $"{{ 'enum': 'Large', 'data': [ {names} ] }} {{ 'command': 'go', 'data': {{ 'a': 'Large' }} }}"
+        );
         var files = Compilation.Run(Repository.Everything, new()).Files.Concat(large.Files);
 
         foreach (var file in files.Where(file => file.Path != "qapi/base.h"))
@@ -65,23 +76,38 @@ public sealed partial class GeneratedCTests : IDisposable
     {
         var compilation = Source.Accept("");
         var objects = new CCompiler("cc").Compile(_folder.Root, CCompiler.Write(compilation, _folder.Root));
-        var symbols = Command.Run(Tools.Require("nm"), ["--extern-only", "--defined-only", "--format=just-symbols", .. objects]).Succeeds();
+        var symbols = Command
+            .Run(Tools.Require("nm"), ["--extern-only", "--defined-only", "--format=just-symbols", .. objects])
+            .Succeeds();
         var headers = new CCompiler("cc").Run("-E", "-dD", "-P", _folder["qapi/qapi.h"]).Succeeds();
         var declared = Declaration().Matches(headers.Output).Select(match => match.Groups["name"].Value);
-        var names = symbols.Output.Split('\n').Concat(declared).Where(name => name is [not '_', ..] and not ("true" or "false")).Distinct().ToList();
+        var names = symbols
+            .Output.Split('\n')
+            .Concat(declared)
+            .Where(name => name is [not '_', ..] and not ("true" or "false"))
+            .Distinct()
+            .ToList();
 
         Assert.Contains("QapiSession", names);
-        Assert.Equal([], names.Where(name => Source.Compile($"{{ 'struct': '{name}', 'data': {{}} }}", HeadersOnly).Succeeded));
+        Assert.Equal(
+            [],
+            names.Where(name => Source.Compile($"{{ 'struct': '{name}', 'data': {{}} }}", HeadersOnly).Succeeded)
+        );
     }
 
-    [GeneratedRegex(@"^#define (?<name>\w+)|^(typedef [^(\n]*|\} )\b(?<name>[A-Z]\w+);|^    (?<name>Q[A-Z]+_\w+)", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^#define (?<name>\w+)|^(typedef [^(\n]*|\} )\b(?<name>[A-Z]\w+);|^    (?<name>Q[A-Z]+_\w+)",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Declaration();
 
     private void Compile(string schema)
     {
         var compilation = Source.Accept(schema, HeadersOnly);
         CCompiler.Write(compilation, _folder.Root);
-        var each = compilation.Files.Where(file => !file.IsRuntime && file.Role != FileRole.Other).Select(file => _folder[file.Path]);
+        var each = compilation
+            .Files.Where(file => !file.IsRuntime && file.Role != FileRole.Other)
+            .Select(file => _folder[file.Path]);
 
         Assert.Empty(new CCompiler("cc").Run(["-fsyntax-only", "-I", _folder.Root, .. each]).Succeeds().Error);
     }

@@ -8,11 +8,16 @@ public sealed class LimitTests
     private static readonly Dictionary<string, Func<int, string>> Shapes = new()
     {
         ["brackets"] = n => "{ 'command': 'a', 'if': " + Repeat(n - 1, _ => "{ 'not': ") + "'A'" + new string('}', n),
-        ["bases"] = n => Repeat(n - 1, i => $"{{ 'struct': 'S{i}', 'base': 'S{i + 1}', 'data': {{}} }}\n") + $"{{ 'struct': 'S{n - 1}', 'data': {{}} }}",
-        ["bases, defined first"] = n => "{ 'struct': 'S0', 'data': {} }" + Repeat(n - 1, i => $"{{ 'struct': 'S{i + 1}', 'base': 'S{i}', 'data': {{}} }}\n"),
-        ["branches"] = n => Repeat(n - 2, i =>
-            $"{{ 'union': 'U{i}', 'base': {{ 'k{i}': 'QType' }}, 'discriminator': 'k{i}', 'data': {{ 'none': 'U{i + 1}' }} }}\n")
-            + $"{{ 'struct': 'U{n - 2}', 'data': {{}} }}",
+        ["bases"] = n =>
+            Repeat(n - 1, i => $"{{ 'struct': 'S{i}', 'base': 'S{i + 1}', 'data': {{}} }}\n")
+            + $"{{ 'struct': 'S{n - 1}', 'data': {{}} }}",
+        ["bases, defined first"] = n =>
+            "{ 'struct': 'S0', 'data': {} }"
+            + Repeat(n - 1, i => $"{{ 'struct': 'S{i + 1}', 'base': 'S{i}', 'data': {{}} }}\n"),
+        ["branches"] = n =>
+            Repeat(n - 2, i =>
+                $"{{ 'union': 'U{i}', 'base': {{ 'k{i}': 'QType' }}, 'discriminator': 'k{i}', 'data': {{ 'none': 'U{i + 1}' }} }}\n"
+            ) + $"{{ 'struct': 'U{n - 2}', 'data': {{}} }}",
         ["includes"] = n => Repeat(n, i => $"{{ 'include': '{i}.json' }}\n# file: {i}.json\n"),
         ["name"] = n => $"{{ 'command': '{new string('a', n * 5)}' }}",
     };
@@ -41,7 +46,9 @@ public sealed class LimitTests
     {
         const int Length = 2000;
         var includes = Repeat(Length, i => $"{{ 'include': '{i}.json' }}\n");
-        var files = Repeat(Length, i => $"# file: {i}.json\n{{ 'struct': 'S{i}', 'if': 'X{i}', 'data': {{ 'next': 'S{(i + 1) % Length}' }} }}\n");
+        var files = Repeat(Length, i =>
+            $"# file: {i}.json\n{{ 'struct': 'S{i}', 'if': 'X{i}', 'data': {{ 'next': 'S{(i + 1) % Length}' }} }}\n"
+        );
 
         Assert.Empty(Codes("{ 'command': 'go', 'returns': 'S0' }\n" + includes + files));
     }
@@ -52,10 +59,20 @@ public sealed class LimitTests
         var wide = $"{{ 'struct': 'Wide', 'data': {{ {Repeat(2000, i => $"'m{i}': 'int', ")} 'last': 'int' }} }}\n";
         var values = $"{{ 'enum': 'Many', 'data': [ {Repeat(2000, i => $"'v{i}', ")} 'last' ] }}\n";
 
-        Assert.Equal(["QAPI0003"], Codes(wide + Repeat(2000, i => $"{{ 'struct': 'S{i}', 'base': 'Wide', 'data': {{}} }}\n")));
-        Assert.Equal(["QAPI0003"], Codes(
-            values + Repeat(2000, i => $"{{ 'union': 'U{i}', 'base': {{ 'k': 'Many' }}, 'discriminator': 'k', 'data': {{}} }}\n"),
-            Languages.C));
+        Assert.Equal(
+            ["QAPI0003"],
+            Codes(wide + Repeat(2000, i => $"{{ 'struct': 'S{i}', 'base': 'Wide', 'data': {{}} }}\n"))
+        );
+        Assert.Equal(
+            ["QAPI0003"],
+            Codes(
+                values
+                    + Repeat(2000, i =>
+                        $"{{ 'union': 'U{i}', 'base': {{ 'k': 'Many' }}, 'discriminator': 'k', 'data': {{}} }}\n"
+                    ),
+                Languages.C
+            )
+        );
     }
 
     [Fact]
@@ -66,11 +83,14 @@ public sealed class LimitTests
         Assert.Equal([.. Enumerable.Repeat("QAPI0401", 1000), "QAPI0004"], codes);
     }
 
-    private static string Repeat(int count, Func<int, string> text) => string.Concat(Enumerable.Range(0, count).Select(text));
+    private static string Repeat(int count, Func<int, string> text) =>
+        string.Concat(Enumerable.Range(0, count).Select(text));
 
     private static List<string> Codes(string schema, Languages languages = Languages.C | Languages.CSharp)
     {
-        var compile = new Task<Compilation>(() => Source.Compile(schema, new CompilerOptions { Languages = languages }));
+        var compile = new Task<Compilation>(() =>
+            Source.Compile(schema, new CompilerOptions { Languages = languages })
+        );
         var thread = new Thread(compile.RunSynchronously, SmallStack);
         thread.Start();
         thread.Join();

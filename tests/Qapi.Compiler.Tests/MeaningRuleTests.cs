@@ -34,7 +34,10 @@ public sealed class MeaningRuleTests
     [InlineData(406, "{ 'union': 'A', 'base': 'Point', 'discriminator': [|'kind'|], 'data': {} }")]
     [InlineData(407, "{ 'union': 'A', 'base': 'Point', 'discriminator': [|'x'|], 'data': {} }")]
     [InlineData(407, "{ 'union': 'A', 'base': { '*k': 'Side' }, 'discriminator': [|'k'|], 'data': {} }")]
-    [InlineData(407, "{ 'union': 'A', 'base': { 'k': { 'type': 'Side', 'if': 'X' } }, 'discriminator': [|'k'|], 'data': {} }")]
+    [InlineData(
+        407,
+        "{ 'union': 'A', 'base': { 'k': { 'type': 'Side', 'if': 'X' } }, 'discriminator': [|'k'|], 'data': {} }"
+    )]
     [InlineData(408, "{ 'union': 'A', 'base': { 'k': 'Side' }, 'discriminator': 'k', 'data': { [|'up'|]: 'Point' } }")]
     [InlineData(409, "{ 'alternate': [|'A'|], 'data': {} }")]
     [InlineData(409, "{ 'union': [|'A'|], 'data': {} }")]
@@ -44,8 +47,14 @@ public sealed class MeaningRuleTests
     [InlineData(411, "{ 'command': 'a', 'data': [|'Sided'|] }")]
     [InlineData(412, "{ 'command': 'a', 'returns': [|'int'|] }")]
     [InlineData(412, "{ 'command': 'a', 'returns': [ [|'Side'|] ] }")]
-    [InlineData(413, "{ 'union': 'A', 'base': { 'k': 'Side', 'x': 'int' }, 'discriminator': 'k', 'data': { 'left': [|'Point'|] } }")]
-    [InlineData(413, "{ 'union': 'A', 'base': { 'k': 'Side', 'x': 'int' }, 'discriminator': 'k', 'data': { 'left': [|'Sided'|] } }")]
+    [InlineData(
+        413,
+        "{ 'union': 'A', 'base': { 'k': 'Side', 'x': 'int' }, 'discriminator': 'k', 'data': { 'left': [|'Point'|] } }"
+    )]
+    [InlineData(
+        413,
+        "{ 'union': 'A', 'base': { 'k': 'Side', 'x': 'int' }, 'discriminator': 'k', 'data': { 'left': [|'Sided'|] } }"
+    )]
     public void Meaning(int code, string schema) => Source.Expect(Known + schema, null, code);
 
     [Theory]

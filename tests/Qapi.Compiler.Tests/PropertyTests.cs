@@ -7,7 +7,12 @@ namespace Qapi.Compiler.Tests;
 public sealed class PropertyTests
 {
     public static TheoryData<int> Seeds =>
-        [.. Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("QAPI_SEEDS") ?? "16", CultureInfo.InvariantCulture))];
+        [
+            .. Enumerable.Range(
+                1,
+                int.Parse(Environment.GetEnvironmentVariable("QAPI_SEEDS") ?? "16", CultureInfo.InvariantCulture)
+            ),
+        ];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -15,13 +20,19 @@ public sealed class PropertyTests
     {
         var random = new RandomSchema(seed);
         var options = Options(seed) with { Dialect = (Dialect)(seed % 4), Runtime = CRuntime.Qemu };
-        string[] originals = [random.Accepted(options), File.ReadAllText(Repository.Lights) + "# file: colour.json\n{ 'enum': 'Colour', 'data': [] }"];
+        string[] originals =
+        [
+            random.Accepted(options),
+            File.ReadAllText(Repository.Lights) + "# file: colour.json\n{ 'enum': 'Colour', 'data': [] }",
+        ];
         for (var i = 0; i < 200; i++)
         {
             var compilation = Source.Compile(random.Mutate(originals[i % 2]), options);
 
             Assert.Equal(compilation.Succeeded, compilation.Files.Count > 0);
-            Assert.All(compilation.Diagnostics, error => Assert.Matches(@"^.+:\d+:\d+: ", new DiagnosticFormatter("", false).Format(error)));
+            Assert.All(compilation.Diagnostics, error =>
+                Assert.Matches(@"^.+:\d+:\d+: ", new DiagnosticFormatter("", false).Format(error))
+            );
         }
     }
 
@@ -36,19 +47,39 @@ public sealed class PropertyTests
 
         var sources = CCompiler.Write(Source.Compile(schema, options), folder.Root);
 
-        var headers = folder.Write("all.cpp", string.Concat(folder.Files().Where(IsGeneratedHeader).Select(name => $"#include \"{name}\"\n")));
-        var c = new CCompiler("gcc", defines).Run(["-I", folder.Root, "-r", "-nostdlib", .. sources, "-o", folder["all.o"]]);
-        var cpp = Command.Run(Tools.Require("g++"), ["-std=c++20", "-Wall", "-Werror", "-fsyntax-only", "-I", folder.Root, .. defines, headers]);
+        var headers = folder.Write(
+            "all.cpp",
+            string.Concat(folder.Files().Where(IsGeneratedHeader).Select(name => $"#include \"{name}\"\n"))
+        );
+        var c = new CCompiler("gcc", defines).Run([
+            "-I",
+            folder.Root,
+            "-r",
+            "-nostdlib",
+            .. sources,
+            "-o",
+            folder["all.o"],
+        ]);
+        var cpp = Command.Run(
+            Tools.Require("g++"),
+            ["-std=c++20", "-Wall", "-Werror", "-fsyntax-only", "-I", folder.Root, .. defines, headers]
+        );
         Assert.True(c.Status == 0 && cpp.Status == 0, c.Error + cpp.Error + schema);
 
-        static bool IsGeneratedHeader(string name) => Path.GetExtension(name) == ".h" && Path.GetDirectoryName(name) != "qapi";
+        static bool IsGeneratedHeader(string name) =>
+            Path.GetExtension(name) == ".h" && Path.GetDirectoryName(name) != "qapi";
     }
 
     [Theory]
     [MemberData(nameof(Seeds))]
     public void An_accepted_schema_gives_CSharp_that_compiles(int seed)
     {
-        var options = Options(seed) with { Languages = Languages.CSharp, InternalAccess = seed % 4 == 0, Namespace = seed % 5 == 0 ? "" : "Generated.class" };
+        var options = Options(seed) with
+        {
+            Languages = Languages.CSharp,
+            InternalAccess = seed % 4 == 0,
+            Namespace = seed % 5 == 0 ? "" : "Generated.class",
+        };
 
         var compilation = Source.Compile(new RandomSchema(seed).Accepted(options), options);
 

@@ -16,16 +16,23 @@ public sealed class QemuSchemaTests
         var schemas = Directory.GetFiles(Tools.QemuSchemas(), "qapi-schema*.json", SearchOption.AllDirectories);
 
         Assert.NotEmpty(schemas);
-        Assert.All(schemas, schema => Roslyn.Check(Compilation.Run(schema, Roslyn.Options with { Dialect = Dialect.Legacy })));
+        Assert.All(schemas, schema =>
+            Roslyn.Check(Compilation.Run(schema, Roslyn.Options with { Dialect = Dialect.Legacy }))
+        );
     }
 
-    /// <summary>The file has a value per line: mode, type, input, result and QEMU's output, with tabs between them.</summary>
+    /// <summary>
+    /// The file has a value per line: mode, type, input, result and QEMU's output, with tabs between them.
+    /// </summary>
     [SkippableFact]
     public void QEMUs_values_are_read_and_written_back()
     {
         var file = Environment.GetEnvironmentVariable("QAPI_QEMU_VALUES");
         Skip.If(string.IsNullOrEmpty(file), "QAPI_QEMU_VALUES does not name a table of values");
-        var rows = File.ReadLines(Repository.PathOf(file)).Select(line => line.Split('\t')).Where(row => row is ["json", _, _, "ok", _]).ToList();
+        var rows = File.ReadLines(Repository.PathOf(file))
+            .Select(line => line.Split('\t'))
+            .Where(row => row is ["json", _, _, "ok", _])
+            .ToList();
 
         Assert.NotEmpty(rows);
         Assert.All(rows, row =>
@@ -33,7 +40,11 @@ public sealed class QemuSchemaTests
             AssertRewrites(TypeNamed(row[1]), row[4], row[4]);
 
             // Only a server takes single quotes.
-            AssertRewrites(TypeNamed(row[1]), row[2].StartsWith("['", StringComparison.Ordinal) ? row[4] : row[2], row[4]);
+            AssertRewrites(
+                TypeNamed(row[1]),
+                row[2].StartsWith("['", StringComparison.Ordinal) ? row[4] : row[2],
+                row[4]
+            );
         });
     }
 
@@ -42,9 +53,24 @@ public sealed class QemuSchemaTests
     [InlineData("10.2")]
     public async Task A_client_reads_the_installed_QEMUs_reply_to_every_query(string release)
     {
-        var queries = Client(release).GetType("Generated.QapiCommands")!.GetMethods()
-            .Where(method => method.Name.StartsWith("Query", StringComparison.Ordinal) && method.GetParameters().Skip(1).All(p => p.IsOptional));
-        using var server = ServerProcess.OfQemu("-M", "pc", "-S", "-device", "virtio-balloon", "-blockdev", "null-co,node-name=n", "-device", "virtio-blk,drive=n");
+        var queries = Client(release)
+            .GetType("Generated.QapiCommands")!
+            .GetMethods()
+            .Where(method =>
+                method.Name.StartsWith("Query", StringComparison.Ordinal)
+                && method.GetParameters().Skip(1).All(p => p.IsOptional)
+            );
+        using var server = ServerProcess.OfQemu(
+            "-M",
+            "pc",
+            "-S",
+            "-device",
+            "virtio-balloon",
+            "-blockdev",
+            "null-co,node-name=n",
+            "-device",
+            "virtio-blk,drive=n"
+        );
         await using var qemu = await QmpConnection.ConnectAsync(server.EndPoint);
         var read = 0;
         foreach (var query in queries)
@@ -63,23 +89,30 @@ public sealed class QemuSchemaTests
     private static Assembly Client(string release) =>
         Clients.GetOrAdd(release, _ => Roslyn.Load(Compilation.Run(Tools.QemuSchema(release), Roslyn.Options)));
 
-    private static dynamic TypeNamed(string name) => name switch
-    {
-        [.. var element, 'L', 'i', 's', 't'] => TypeNamed(element).List,
-        "str" => QapiType.String,
-        "bool" => QapiType.Boolean,
-        "number" => QapiType.Double,
-        "any" => QapiType.Any,
-        "null" => QapiType.Null,
-        "int8" => QapiType.SByte,
-        "uint8" => QapiType.Byte,
-        "int" => QapiType.Int64,
-        "size" => QapiType.UInt64,
-        [>= 'a', ..] => typeof(QapiType).GetProperty(name, BindingFlags.Public | BindingFlags.Static | BindingFlags.IgnoreCase)!.GetValue(null)!,
-        _ => typeof(QapiType).GetMethod(nameof(QapiType.Of))!
-            .MakeGenericMethod(Client("10.2").GetType("Generated.Qapi" + name) ?? Client("10.2").GetType("Generated." + name, true)!)
-            .Invoke(null, null)!,
-    };
+    private static dynamic TypeNamed(string name) =>
+        name switch
+        {
+            [.. var element, 'L', 'i', 's', 't'] => TypeNamed(element).List,
+            "str" => QapiType.String,
+            "bool" => QapiType.Boolean,
+            "number" => QapiType.Double,
+            "any" => QapiType.Any,
+            "null" => QapiType.Null,
+            "int8" => QapiType.SByte,
+            "uint8" => QapiType.Byte,
+            "int" => QapiType.Int64,
+            "size" => QapiType.UInt64,
+            [>= 'a', ..] => typeof(QapiType)
+                .GetProperty(name, BindingFlags.Public | BindingFlags.Static | BindingFlags.IgnoreCase)!
+                .GetValue(null)!,
+            _ => typeof(QapiType)
+                .GetMethod(nameof(QapiType.Of))!
+                .MakeGenericMethod(
+                    Client("10.2").GetType("Generated.Qapi" + name)
+                        ?? Client("10.2").GetType("Generated." + name, true)!
+                )
+                .Invoke(null, null)!,
+        };
 
     private static void AssertRewrites<T>(QapiType<T> type, string json, string expected)
     {

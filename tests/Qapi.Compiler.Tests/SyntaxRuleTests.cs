@@ -34,7 +34,8 @@ public sealed class SyntaxRuleTests
     [InlineData(112, "{ 'command': 'caf[|é|]' }", "10.2")]
     [InlineData(113, "{ 'enum': 'A', 'data': [ [|1|] ] }")]
     [InlineData(113, "{ 'struct': 'A', 'data': { 'a': [|null|] } }")]
-    public void Syntax(int code, string schema, string dialect = "") => Source.Expect(schema, Source.Options(dialect), code);
+    public void Syntax(int code, string schema, string dialect = "") =>
+        Source.Expect(schema, Source.Options(dialect), code);
 
     [Theory]
     [InlineData(201, "[|{|] 'name': 'A' }")]
@@ -65,7 +66,8 @@ public sealed class SyntaxRuleTests
     [InlineData(207, "{ 'command': 'a', 'if': [|{|] 'all': [ 'A' ], 'not': 'B' } }")]
     [InlineData(207, "{ 'command': 'a', 'if': [|'defined(A)'|] }", "10.2")]
     [InlineData(210, "{ 'command': 'a', 'allow-oob': true, [|'coroutine'|]: true }")]
-    public void Shape(int code, string schema, string dialect = "") => Source.Expect(schema, Source.Options(dialect), code);
+    public void Shape(int code, string schema, string dialect = "") =>
+        Source.Expect(schema, Source.Options(dialect), code);
 
     [Theory]
     [InlineData(301, "{ 'command': [|'9lives'|] }")]
@@ -83,7 +85,8 @@ public sealed class SyntaxRuleTests
     [InlineData(303, "{ 'struct': 'A', 'data': { [|'u'|]: 'int' } }")]
     [InlineData(303, "{ 'struct': 'A', 'data': { [|'has-a'|]: 'int' } }")]
     [InlineData(303, "{ 'enum': [|'ThingKind'|], 'data': [] }", "2.7")]
-    public void Names(int code, string schema, string dialect = "") => Source.Expect(schema, Source.Options(dialect), code);
+    public void Names(int code, string schema, string dialect = "") =>
+        Source.Expect(schema, Source.Options(dialect), code);
 
     [Theory]
     [InlineData(501, "{ 'pragma': { 'doc-required': true } }\n{ 'command': [|'a'|] }")]

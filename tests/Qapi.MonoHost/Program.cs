@@ -28,7 +28,8 @@ internal sealed class PrintingEngine : IBuildEngine
 
     public string ProjectFileOfTaskNode => "";
 
-    public void LogErrorEvent(BuildErrorEventArgs e) => Console.WriteLine($"{e.File}({e.LineNumber},{e.ColumnNumber}): {e.Code}");
+    public void LogErrorEvent(BuildErrorEventArgs e) =>
+        Console.WriteLine($"{e.File}({e.LineNumber},{e.ColumnNumber}): {e.Code}");
 
     public void LogWarningEvent(BuildWarningEventArgs e) => Console.WriteLine(e.Message);
 
@@ -36,6 +37,10 @@ internal sealed class PrintingEngine : IBuildEngine
 
     public void LogCustomEvent(CustomBuildEventArgs e) => Console.WriteLine(e.Message);
 
-    public bool BuildProjectFile(string projectFileName, string[] targetNames, IDictionary globalProperties, IDictionary targetOutputs) =>
-        throw new NotSupportedException("The task builds no projects.");
+    public bool BuildProjectFile(
+        string projectFileName,
+        string[] targetNames,
+        IDictionary globalProperties,
+        IDictionary targetOutputs
+    ) => throw new NotSupportedException("The task builds no projects.");
 }

@@ -24,7 +24,11 @@ public sealed class RuntimeTests : IDisposable
     public void The_tests_pass_optimized_for_32_bits(string name)
     {
         var compiler = new CCompiler(name, "-m32", "-O2");
-        var probe = compiler.Run(_folder.Write("probe.c", "#include <errno.h>\nint main(void) { return errno; }\n"), "-o", _folder["probe"]);
+        var probe = compiler.Run(
+            _folder.Write("probe.c", "#include <errno.h>\nint main(void) { return errno; }\n"),
+            "-o",
+            _folder["probe"]
+        );
         Tools.Require(probe.Status == 0, $"{name} cannot build 32-bit programs");
 
         // Not every kernel runs such programs.
@@ -34,10 +38,16 @@ public sealed class RuntimeTests : IDisposable
     [SkippableFact]
     public void The_tests_pass_where_numbers_have_a_decimal_comma()
     {
-        Tools.Require(File.Exists("/usr/share/i18n/locales/de_DE"), "the sources of the C library's locales are not installed");
+        Tools.Require(
+            File.Exists("/usr/share/i18n/locales/de_DE"),
+            "the sources of the C library's locales are not installed"
+        );
         Command.Run(Tools.Require("localedef"), "-i", "de_DE", "-f", "UTF-8", _folder["comma"]).Succeeds();
 
-        var tests = new Command(BuildTests(new CCompiler("gcc", "-O2")), "comma") { Environment = { ["LOCPATH"] = _folder.Root } };
+        var tests = new Command(BuildTests(new CCompiler("gcc", "-O2")), "comma")
+        {
+            Environment = { ["LOCPATH"] = _folder.Root },
+        };
 
         Assert.Contains(Passed, tests.Run().Succeeds().Output);
     }
@@ -46,9 +56,17 @@ public sealed class RuntimeTests : IDisposable
     public void The_tests_pass_on_Windows_as_Wine_has_it()
     {
         var (wine, server) = (Tools.Require("wine"), Tools.Require("wineserver"));
-        var environment = new Dictionary<string, string> { ["WINEPREFIX"] = _folder["wine"], ["WINEDEBUG"] = "-all", ["WINEDLLOVERRIDES"] = "mscoree,mshtml=" };
+        var environment = new Dictionary<string, string>
+        {
+            ["WINEPREFIX"] = _folder["wine"],
+            ["WINEDEBUG"] = "-all",
+            ["WINEDLLOVERRIDES"] = "mscoree,mshtml=",
+        };
 
-        var outcome = new Command(wine, BuildTests(new CCompiler(MinGW + "gcc", "-O2", "-static"))) { Environment = environment }.Run();
+        var outcome = new Command(wine, BuildTests(new CCompiler(MinGW + "gcc", "-O2", "-static")))
+        {
+            Environment = environment,
+        }.Run();
         new Command(server, "--wait") { Environment = environment }.Run();
 
         Assert.Contains(Passed, outcome.Succeeds().Output);
@@ -62,7 +80,8 @@ public sealed class RuntimeTests : IDisposable
         var sources = CCompiler.Generate(Repository.Everything, _folder.Root).Append(TestServer.CFile("handlers.c"));
         var objects = new CCompiler("cc").Compile(_folder.Root, sources);
 
-        Cpp(compiler, ["-std=" + standard, TestServer.CFile("from-cpp.cpp"), .. objects, "-o", _folder["program"]]).Succeeds();
+        Cpp(compiler, ["-std=" + standard, TestServer.CFile("from-cpp.cpp"), .. objects, "-o", _folder["program"]])
+            .Succeeds();
 
         Assert.Equal(0, Command.Run(_folder["program"]).Status);
     }
@@ -87,12 +106,20 @@ public sealed class RuntimeTests : IDisposable
     }
 
     private Outcome Cpp(string compiler, params string[] arguments) =>
-        Command.Run(Tools.Require(compiler), ["-Wall", "-Wextra", "-pedantic", "-Werror", "-I", _folder.Root, .. arguments]);
+        Command.Run(
+            Tools.Require(compiler),
+            ["-Wall", "-Wextra", "-pedantic", "-Werror", "-I", _folder.Root, .. arguments]
+        );
 
     private string BuildTests(CCompiler compiler)
     {
-        var sources = CCompiler.Generate(Repository.Everything, _folder.Root)
-            .Concat([TestServer.CFile("handlers.c"), TestServer.CFile("check.c"), .. Directory.GetFiles(TestServer.CFile(""), "test-*.c")]);
+        var sources = CCompiler
+            .Generate(Repository.Everything, _folder.Root)
+            .Concat([
+                TestServer.CFile("handlers.c"),
+                TestServer.CFile("check.c"),
+                .. Directory.GetFiles(TestServer.CFile(""), "test-*.c"),
+            ]);
         return compiler.Link(_folder.Root, "tests.exe", compiler.Compile(_folder.Root, sources));
     }
 }

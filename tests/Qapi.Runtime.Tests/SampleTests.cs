@@ -10,18 +10,21 @@ public sealed partial class SampleTests
     {
         using var folder = new TempFolder();
         var compiler = CCompiler.Sanitizing("gcc");
-        var sources = CCompiler.Generate(Repository.Lights, folder.Root)
+        var sources = CCompiler
+            .Generate(Repository.Lights, folder.Root)
             .Concat(Directory.GetFiles(Repository.PathOf("testassets/lights/server"), "*.c"));
         var server = new Command(compiler.Link(folder.Root, "server", compiler.Compile(folder.Root, sources)))
         {
-            Input = Encoding.UTF8.GetBytes("""
+            Input = Encoding.UTF8.GetBytes(
+                """
                 {"execute": "qmp_capabilities"}
                 {"execute": "lamp-add", "arguments": {"name": "desk", "kind": "tinted", "colour": "amber"}}
                 {"execute": "lamp-add", "arguments": {"name": "hall", "kind": "tinted", "colour": {"red": 1, "green": 2}}}
                 {"execute": "lamp-switch", "arguments": {"name": "desk", "on": true}, "id": 1}
                 {"execute": "lamp-switch", "arguments": {"name": "hall", "on": true}}
                 {"execute": "query-lamps"}
-                """),
+                """
+            ),
         };
 
         var lines = Timestamp().Replace(server.Run().Succeeds().Output, "TIME").Split("\r\n");
@@ -38,12 +41,16 @@ public sealed partial class SampleTests
                 """{"return": [{"name": "desk", "kind": "tinted", "on": true, "colour": "amber"}]}""",
                 "",
             ],
-            lines[1..]);
+            lines[1..]
+        );
     }
 
     [Fact]
-    public void The_guide_shows_the_samples_main_as_it_is() => Assert.Contains(
-        File.ReadAllText(Repository.PathOf("testassets/lights/server/main.c")), File.ReadAllText(Repository.PathOf("docs/c-runtime.md")));
+    public void The_guide_shows_the_samples_main_as_it_is() =>
+        Assert.Contains(
+            File.ReadAllText(Repository.PathOf("testassets/lights/server/main.c")),
+            File.ReadAllText(Repository.PathOf("docs/c-runtime.md"))
+        );
 
     [GeneratedRegex("""\{"seconds": \d+, "microseconds": \d+\}""")]
     private static partial Regex Timestamp();

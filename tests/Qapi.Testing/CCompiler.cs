@@ -7,8 +7,19 @@ public sealed class CCompiler(string name, params string[] flags)
 {
     private static readonly string[] Warnings =
     [
-        "-Wall", "-Wextra", "-pedantic", "-Werror", "-Wshadow", "-Wconversion", "-Wvla", "-Wundef", "-Wformat=2",
-        "-Wstrict-prototypes", "-Wmissing-prototypes", "-Wwrite-strings", "-Wno-format-nonliteral",
+        "-Wall",
+        "-Wextra",
+        "-pedantic",
+        "-Werror",
+        "-Wshadow",
+        "-Wconversion",
+        "-Wvla",
+        "-Wundef",
+        "-Wformat=2",
+        "-Wstrict-prototypes",
+        "-Wmissing-prototypes",
+        "-Wwrite-strings",
+        "-Wno-format-nonliteral",
     ];
 
     private readonly string _program = Tools.Require(name);
@@ -25,7 +36,8 @@ public sealed class CCompiler(string name, params string[] flags)
         if (!compilation.Succeeded)
         {
             throw new InvalidOperationException(
-                string.Join('\n', compilation.Diagnostics.Select(error => $"{error.Location}: {error.Message}")));
+                string.Join('\n', compilation.Diagnostics.Select(error => $"{error.Location}: {error.Message}"))
+            );
         }
 
         foreach (var file in compilation.Files)
@@ -37,7 +49,8 @@ public sealed class CCompiler(string name, params string[] flags)
 
         return
         [
-            .. compilation.Files.Where(file => file.Role == Compiler.Emit.FileRole.CSource)
+            .. compilation
+                .Files.Where(file => file.Role == Compiler.Emit.FileRole.CSource)
                 .Select(file => Path.Combine(folder, file.Path)),
         ];
     }
@@ -47,14 +60,16 @@ public sealed class CCompiler(string name, params string[] flags)
 
     /// <summary>Compiles sources into a folder that is also searched for headers, and returns the objects.</summary>
     public List<string> Compile(string folder, IEnumerable<string> sources) =>
-    [
-        .. sources.AsParallel().Select(source =>
-        {
-            var target = Path.Combine(folder, $"{Path.GetFileName(source)}.{Guid.NewGuid():N}.o");
-            Run("-I", folder, "-c", source, "-o", target).Succeeds();
-            return target;
-        }),
-    ];
+        [
+            .. sources
+                .AsParallel()
+                .Select(source =>
+                {
+                    var target = Path.Combine(folder, $"{Path.GetFileName(source)}.{Guid.NewGuid():N}.o");
+                    Run("-I", folder, "-c", source, "-o", target).Succeeds();
+                    return target;
+                }),
+        ];
 
     /// <summary>Builds a program from sources and objects, and returns its path.</summary>
     public string Link(string folder, string program, IEnumerable<string> inputs)

@@ -4,5 +4,8 @@ namespace Qapi.Testing;
 public static class Qemu
 {
     public static Command WithMonitor(string chardev, params string[] more) =>
-        new(Tools.Require("qemu-system-x86_64"), ["-M", "none", "-nodefaults", "-display", "none", "-qmp", chardev, .. more]);
+        new(
+            Tools.Require("qemu-system-x86_64"),
+            ["-M", "none", "-nodefaults", "-display", "none", "-qmp", chardev, .. more]
+        );
 }

@@ -13,7 +13,10 @@ public sealed class ServerProcess : IDisposable
     public ServerProcess(Func<string, Command> start)
     {
         _process = start(SocketPath).Start();
-        if (!SpinWait.SpinUntil(() => _process.HasExited || IsListening(), TimeSpan.FromMinutes(1)) || _process.HasExited)
+        if (
+            !SpinWait.SpinUntil(() => _process.HasExited || IsListening(), TimeSpan.FromMinutes(1))
+            || _process.HasExited
+        )
         {
             _process.Kill();
             throw new InvalidOperationException("The server did not start: " + _process.StandardError.ReadToEnd());
@@ -24,22 +27,36 @@ public sealed class ServerProcess : IDisposable
 
     public UnixDomainSocketEndPoint EndPoint => new(SocketPath);
 
-    public static ServerProcess OfQemu(params string[] more) => new(path => Qemu.WithMonitor($"unix:{path},server=on,wait=off", more));
+    public static ServerProcess OfQemu(params string[] more) =>
+        new(path => Qemu.WithMonitor($"unix:{path},server=on,wait=off", more));
 
     /// <summary>The agent would obey shutdown and exec on this machine, so all is blocked but what is listed.</summary>
-    public static ServerProcess OfAgent(params string[] allowed) => new(path =>
-    {
-        var agent = Tools.Require("qemu-ga");
-        var all = Command.Run(agent, "--block-rpcs=help").Succeeds().Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        Tools.Require(all.Contains("guest-shutdown"), "qemu-ga does not list its commands, so they cannot be blocked");
-        var folder = Path.GetDirectoryName(path)!;
-        return new Command(
-            agent, "--method=unix-listen", "--path=" + path, "--statedir=" + folder, $"--pidfile={folder}/pid", $"--logfile={folder}/log",
-            "--block-rpcs=" + string.Join(',', all.Except(allowed)))
+    public static ServerProcess OfAgent(params string[] allowed) =>
+        new(path =>
         {
-            Environment = { ["QGA_CONF"] = folder + "/no.conf" },
-        };
-    });
+            var agent = Tools.Require("qemu-ga");
+            var all = Command
+                .Run(agent, "--block-rpcs=help")
+                .Succeeds()
+                .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+            Tools.Require(
+                all.Contains("guest-shutdown"),
+                "qemu-ga does not list its commands, so they cannot be blocked"
+            );
+            var folder = Path.GetDirectoryName(path)!;
+            return new Command(
+                agent,
+                "--method=unix-listen",
+                "--path=" + path,
+                "--statedir=" + folder,
+                $"--pidfile={folder}/pid",
+                $"--logfile={folder}/log",
+                "--block-rpcs=" + string.Join(',', all.Except(allowed))
+            )
+            {
+                Environment = { ["QGA_CONF"] = folder + "/no.conf" },
+            };
+        });
 
     public bool Exits() => _process.WaitForExit(TimeSpan.FromMinutes(1));
 

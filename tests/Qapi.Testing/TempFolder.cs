@@ -22,9 +22,12 @@ public sealed class TempFolder : IDisposable
     public void Replace(string relative, string old, string replacement)
     {
         var text = Read(relative);
-        Write(relative, text.Contains(old, StringComparison.Ordinal)
-            ? text.Replace(old, replacement, StringComparison.Ordinal)
-            : throw new ArgumentException($"'{relative}' does not have '{old}'."));
+        Write(
+            relative,
+            text.Contains(old, StringComparison.Ordinal)
+                ? text.Replace(old, replacement, StringComparison.Ordinal)
+                : throw new ArgumentException($"'{relative}' does not have '{old}'.")
+        );
     }
 
     /// <summary>Copies files of the checkout, without what builds have left among them.</summary>
@@ -42,19 +45,23 @@ public sealed class TempFolder : IDisposable
     }
 
     /// <summary>The files under a folder, relative to it, with '/' and in order. None if it does not exist.</summary>
-    public List<string> Files(string relative = ".") => !Directory.Exists(this[relative])
-        ? []
-        : [
-            .. Directory.EnumerateFiles(this[relative], "*", SearchOption.AllDirectories)
-                .Select(file => Path.GetRelativePath(this[relative], file).Replace('\\', '/'))
-                .Order(StringComparer.Ordinal),
-        ];
+    public List<string> Files(string relative = ".") =>
+        !Directory.Exists(this[relative])
+            ? []
+            :
+            [
+                .. Directory
+                    .EnumerateFiles(this[relative], "*", SearchOption.AllDirectories)
+                    .Select(file => Path.GetRelativePath(this[relative], file).Replace('\\', '/'))
+                    .Order(StringComparer.Ordinal),
+            ];
 
     public Dictionary<string, string> Contents(string relative) =>
         Files(relative).ToDictionary(file => file, file => Read(Path.Combine(relative, file)));
 
     public Dictionary<string, DateTime> Times(string relative) =>
-        Files(relative).ToDictionary(file => file, file => File.GetLastWriteTimeUtc(this[Path.Combine(relative, file)]));
+        Files(relative)
+            .ToDictionary(file => file, file => File.GetLastWriteTimeUtc(this[Path.Combine(relative, file)]));
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

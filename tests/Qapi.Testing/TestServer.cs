@@ -12,8 +12,12 @@ public static class TestServer
     private static string Build()
     {
         var compiler = CCompiler.Sanitizing("gcc");
-        var folder = Repository.FreshFolder("server-for-" + new DirectoryInfo(AppContext.BaseDirectory).Parent!.Parent!.Parent!.Name);
-        var sources = CCompiler.Generate(Repository.Everything, folder).Concat([CFile("handlers.c"), CFile("server.c")]);
+        var folder = Repository.FreshFolder(
+            "server-for-" + new DirectoryInfo(AppContext.BaseDirectory).Parent!.Parent!.Parent!.Name
+        );
+        var sources = CCompiler
+            .Generate(Repository.Everything, folder)
+            .Concat([CFile("handlers.c"), CFile("server.c")]);
         return compiler.Link(folder, "server", compiler.Compile(folder, sources));
     }
 }

@@ -8,7 +8,8 @@ public static class Tools
     /// <summary>The program's path. Without it the test is skipped, or fails if CI is set.</summary>
     public static string Require(string name)
     {
-        var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        var path = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
             .Append("/usr/sbin")
             .Select(folder => Path.Combine(folder, name))
             .FirstOrDefault(File.Exists);
@@ -30,8 +31,11 @@ public static class Tools
     public static string QemuSchema(string release, string file = "qapi/qapi-schema.json") =>
         Path.Combine(QemuSchemas(), release, file);
 
-    /// <summary>Those schemas are under the GPL and not ours to ship, so without them a test is skipped even in CI.</summary>
-    public static string QemuSchemas() => Environment.GetEnvironmentVariable("QAPI_QEMU_SCHEMAS") is { Length: > 0 } folder
-        ? Path.GetFullPath(folder, Repository.Root)
-        : throw new SkipException("QAPI_QEMU_SCHEMAS does not name a folder of QEMU's schemas");
+    /// <summary>
+    /// Those schemas are under the GPL and not ours to ship, so without them a test is skipped even in CI.
+    /// </summary>
+    public static string QemuSchemas() =>
+        Environment.GetEnvironmentVariable("QAPI_QEMU_SCHEMAS") is { Length: > 0 } folder
+            ? Path.GetFullPath(folder, Repository.Root)
+            : throw new SkipException("QAPI_QEMU_SCHEMAS does not name a folder of QEMU's schemas");
 }

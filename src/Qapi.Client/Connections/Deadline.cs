@@ -4,7 +4,11 @@ internal static class Deadline
 {
     /// <summary>Runs work with a token that the timeout cancels too, and tells the two causes apart.</summary>
     public static async Task<T> RunAsync<T>(
-        string awaited, TimeSpan timeout, Func<CancellationToken, Task<T>> work, CancellationToken cancellation)
+        string awaited,
+        TimeSpan timeout,
+        Func<CancellationToken, Task<T>> work,
+        CancellationToken cancellation
+    )
     {
         cancellation.ThrowIfCancellationRequested();
         using var limited = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -16,7 +20,9 @@ internal static class Deadline
         catch (OperationCanceledException) when (limited.IsCancellationRequested)
         {
             cancellation.ThrowIfCancellationRequested();
-            throw new TimeoutException(FormattableString.Invariant($"{awaited} did not come within {timeout.TotalSeconds} s."));
+            throw new TimeoutException(
+                FormattableString.Invariant($"{awaited} did not come within {timeout.TotalSeconds} s.")
+            );
         }
     }
 
@@ -25,7 +31,11 @@ internal static class Deadline
         where T : Task
     {
         _ = task.ContinueWith(
-            static failed => failed.Exception, CancellationToken.None, TaskContinuationOptions.OnlyOnFaulted, TaskScheduler.Default);
+            static failed => failed.Exception,
+            CancellationToken.None,
+            TaskContinuationOptions.OnlyOnFaulted,
+            TaskScheduler.Default
+        );
         return task;
     }
 }

@@ -25,10 +25,16 @@ internal sealed class EventLog(QapiConnectionOptions options)
     {
         lock (_entries)
         {
-            var entry = new Entry(new QapiEvent().Fill(message, name, _next), JsonMarshal.GetRawUtf8Value(message).Length);
+            var entry = new Entry(
+                new QapiEvent().Fill(message, name, _next),
+                JsonMarshal.GetRawUtf8Value(message).Length
+            );
             _entries.Add(_next++, entry);
             _bytes += entry.Size;
-            while ((_entries.Count > options.EventCapacity || _bytes > options.MaxMessageSize) && _entries.Remove(_first++, out var oldest))
+            while (
+                (_entries.Count > options.EventCapacity || _bytes > options.MaxMessageSize)
+                && _entries.Remove(_first++, out var oldest)
+            )
             {
                 _bytes -= oldest.Size;
                 Interlocked.Add(ref _dropped, oldest.WasRead ? 0 : 1);
@@ -61,7 +67,10 @@ internal sealed class EventLog(QapiConnectionOptions options)
     }
 
     private async IAsyncEnumerable<T> ReadAsync<T>(
-        Func<QapiEvent, T?> select, long opened, [EnumeratorCancellation] CancellationToken cancellation)
+        Func<QapiEvent, T?> select,
+        long opened,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
         where T : QapiEvent
     {
         for (var place = 0L; await WaitForAsync(place, cancellation).ConfigureAwait(false) is { } entry;)
@@ -85,7 +94,12 @@ internal sealed class EventLog(QapiConnectionOptions options)
             {
                 if (_entries.TryGetValue(Math.Max(place, _first), out var entry) || _isClosed)
                 {
-                    return entry ?? (_failure is null ? null : throw new QapiConnectionException(_failure.Message, _failure.InnerException));
+                    return entry
+                        ?? (
+                            _failure is null
+                                ? null
+                                : throw new QapiConnectionException(_failure.Message, _failure.InnerException)
+                        );
                 }
 
                 changed = _changed.Task;
@@ -111,7 +125,9 @@ internal sealed class EventLog(QapiConnectionOptions options)
 
         public bool WasRead => _wasRead;
 
-        /// <summary>An event that does not fit its type counts as read, or every new reader would fail on it too.</summary>
+        /// <summary>
+        /// An event that does not fit its type counts as read, or every new reader would fail on it too.
+        /// </summary>
         public T? Offer<T>(Func<QapiEvent, T?> select)
             where T : QapiEvent
         {

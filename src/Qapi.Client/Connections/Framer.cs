@@ -25,7 +25,10 @@ internal sealed class Framer(int sizeLimit)
         while (!bytes.IsEmpty)
         {
             var span = bytes.Span;
-            var plain = IsSkipping ? span.IndexOf(Delimiter) : _inString && !_inEscape ? span.IndexOfAny(EndsText) : 0;
+            var plain =
+                IsSkipping ? span.IndexOf(Delimiter)
+                : _inString && !_inEscape ? span.IndexOfAny(EndsText)
+                : 0;
             var piece = span[..(plain < 0 ? span.Length : Math.Max(plain, 1))];
             bytes = bytes[piece.Length..];
             if (piece[0] == Delimiter)
@@ -47,12 +50,16 @@ internal sealed class Framer(int sizeLimit)
         var first = (char)piece[0];
         if (_depth == 0 && first != '{')
         {
-            return first is ' ' or '\t' or '\r' or '\n' ? false : throw Refuse($"the byte 0x{piece[0]:X2} in place of a JSON object");
+            return first is ' ' or '\t' or '\r' or '\n'
+                ? false
+                : throw Refuse($"the byte 0x{piece[0]:X2} in place of a JSON object");
         }
 
         if (piece.Length > sizeLimit - _message.WrittenCount)
         {
-            throw Refuse($"a message of more than {sizeLimit} bytes; raise {nameof(QapiConnectionOptions.MaxMessageSize)} to take it");
+            throw Refuse(
+                $"a message of more than {sizeLimit} bytes; raise {nameof(QapiConnectionOptions.MaxMessageSize)} to take it"
+            );
         }
 
         _message.Write(piece);
@@ -63,7 +70,10 @@ internal sealed class Framer(int sizeLimit)
         else
         {
             _inString = first == '"';
-            _depth += first is '{' or '[' ? 1 : first is '}' or ']' ? -1 : 0;
+            _depth +=
+                first is '{' or '[' ? 1
+                : first is '}' or ']' ? -1
+                : 0;
         }
 
         return _depth == 0;

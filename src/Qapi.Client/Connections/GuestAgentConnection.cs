@@ -18,29 +18,38 @@ public sealed class GuestAgentConnection : QapiConnection
     private bool _isSynchronized;
 
     private GuestAgentConnection(Transport transport)
-        : base(transport)
-    {
-    }
+        : base(transport) { }
 
     /// <summary>Connects to a Unix socket or a TCP port, and waits until the agent answers.</summary>
     public static Task<GuestAgentConnection> ConnectAsync(
-        EndPoint endPoint, QapiConnectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        OpenAsync(Transport.ToSocket(endPoint), options, cancellationToken);
+        EndPoint endPoint,
+        QapiConnectionOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => OpenAsync(Transport.ToSocket(endPoint), options, cancellationToken);
 
     /// <summary>Waits until the agent answers over a stream, which the connection then owns.</summary>
     public static Task<GuestAgentConnection> ConnectAsync(
-        Stream stream, QapiConnectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ConnectAsync(stream, stream, options, cancellationToken);
+        Stream stream,
+        QapiConnectionOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => ConnectAsync(stream, stream, options, cancellationToken);
 
     /// <summary>Waits until the agent answers over two streams, which the connection then owns.</summary>
     public static Task<GuestAgentConnection> ConnectAsync(
-        Stream fromAgent, Stream toAgent, QapiConnectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        OpenAsync(Transport.Over(fromAgent, toAgent), options, cancellationToken);
+        Stream fromAgent,
+        Stream toAgent,
+        QapiConnectionOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => OpenAsync(Transport.Over(fromAgent, toAgent), options, cancellationToken);
 
-    /// <summary>Connects to a named pipe of this machine, given without <c>\\.\pipe\</c>, and waits until the agent answers.</summary>
+    /// <summary>
+    /// Connects to a named pipe of this machine, given without <c>\\.\pipe\</c>, and waits until the agent answers.
+    /// </summary>
     public static Task<GuestAgentConnection> ConnectToPipeAsync(
-        string pipeName, QapiConnectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        OpenAsync(Transport.ToPipe(pipeName), options, cancellationToken);
+        string pipeName,
+        QapiConnectionOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => OpenAsync(Transport.ToPipe(pipeName), options, cancellationToken);
 
     private protected override async Task<JsonElement> SendAsync(QapiCommand command, CancellationToken cancellation)
     {
@@ -85,7 +94,10 @@ public sealed class GuestAgentConnection : QapiConnection
     }
 
     private static Task<GuestAgentConnection> OpenAsync(
-        Transport.Opener open, QapiConnectionOptions? options, CancellationToken cancellation)
+        Transport.Opener open,
+        QapiConnectionOptions? options,
+        CancellationToken cancellation
+    )
     {
         return OpenAsync(open, options, "The guest agent's answer", StartAsync, cancellation);
 
@@ -100,13 +112,17 @@ public sealed class GuestAgentConnection : QapiConnection
     private static byte[] SyncRequest(int number) =>
         new QapiCommand("guest-sync-delimited", json => json.Required("id", QapiType.Int32, number)).Encode(id: null);
 
-    /// <summary>Success shows as the answer to a later request, as silence from a guest that sleeps, or as its end.</summary>
+    /// <summary>
+    /// Success shows as the answer to a later request, as silence from a guest that sleeps, or as its end.
+    /// </summary>
     private async Task<JsonElement> SendSilentAsync(QapiCommand command, byte[] request, CancellationToken cancellation)
     {
         await Transport.WriteAsync([.. request, .. SyncRequest(0)], null, cancellation).ConfigureAwait(false);
         try
         {
-            var reply = await Deadline.RunAsync("An error", Options.SilenceTimeout, ReadAsync, cancellation).ConfigureAwait(false);
+            var reply = await Deadline
+                .RunAsync("An error", Options.SilenceTimeout, ReadAsync, cancellation)
+                .ConfigureAwait(false);
             return reply.Member("return") is null ? ResultOf(command, reply) : EmptyResult;
         }
         catch (Exception e) when (e is TimeoutException or EndOfStreamException)
@@ -119,7 +135,9 @@ public sealed class GuestAgentConnection : QapiConnection
         await Transport.ReadAsync(cancellation).ConfigureAwait(false)
         ?? throw new EndOfStreamException("The other side has closed the connection.");
 
-    /// <summary>The waits grow, as an agent that is slower than they are would always answer an outdated attempt.</summary>
+    /// <summary>
+    /// The waits grow, as an agent that is slower than they are would always answer an outdated attempt.
+    /// </summary>
     private async Task SynchronizeAsync(CancellationToken cancellation)
     {
         for (var factor = 1; !_isSynchronized; factor = Math.Min(factor * 2, LongestSyncFactor))
@@ -127,7 +145,9 @@ public sealed class GuestAgentConnection : QapiConnection
             var wait = Options.SyncInterval * (Options.SyncInterval == Timeout.InfiniteTimeSpan ? 1 : factor);
             try
             {
-                _isSynchronized = await Deadline.RunAsync("An answer", wait, TrySynchronizeAsync, cancellation).ConfigureAwait(false);
+                _isSynchronized = await Deadline
+                    .RunAsync("An answer", wait, TrySynchronizeAsync, cancellation)
+                    .ConfigureAwait(false);
             }
             catch (TimeoutException)
             {
@@ -143,7 +163,9 @@ public sealed class GuestAgentConnection : QapiConnection
     private async Task<bool> TrySynchronizeAsync(CancellationToken cancellation)
     {
         var number = RandomNumberGenerator.GetInt32(int.MaxValue);
-        await Transport.WriteAsync([Framer.Delimiter, .. SyncRequest(number)], null, cancellation).ConfigureAwait(false);
+        await Transport
+            .WriteAsync([Framer.Delimiter, .. SyncRequest(number)], null, cancellation)
+            .ConfigureAwait(false);
         while (true)
         {
             try

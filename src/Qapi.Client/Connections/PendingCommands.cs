@@ -57,9 +57,10 @@ internal sealed class PendingCommands
         lock (_waiting)
         {
             // A request that the server could not parse has no id to echo, and in-band replies come in order.
-            var id = reply.Member("id") is null && reply.Member("error") is not null
-                ? _waiting.Values.MinBy(pending => (pending.Command.OutOfBand, pending.Order))?.Id
-                : reply.IntegerOf("id");
+            var id =
+                reply.Member("id") is null && reply.Member("error") is not null
+                    ? _waiting.Values.MinBy(pending => (pending.Command.OutOfBand, pending.Order))?.Id
+                    : reply.IntegerOf("id");
             if (id is { } known && _waiting.Remove(known < 0 ? -known : known, out var answered))
             {
                 IsQuitting &= answered.Command.Name != "quit" || reply.Member("error") is null;

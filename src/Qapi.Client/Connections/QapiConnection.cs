@@ -20,8 +20,15 @@ public abstract class QapiConnection : IAsyncDisposable
     private protected QapiConnectionOptions Options => Transport.Options;
 
     /// <summary>Runs any command, whether or not the schema has it, and gives the reply's "return" member.</summary>
-    public Task<JsonElement> ExecuteAsync(string command, JsonObject? arguments = null, CancellationToken cancellationToken = default) =>
-        ExecuteAsync(new QapiCommand(command, arguments is null ? null : json => json.Extra(arguments)), cancellationToken);
+    public Task<JsonElement> ExecuteAsync(
+        string command,
+        JsonObject? arguments = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        ExecuteAsync(
+            new QapiCommand(command, arguments is null ? null : json => json.Extra(arguments)),
+            cancellationToken
+        );
 
     /// <summary>Runs a command, and gives the reply's "return" member.</summary>
     public Task<JsonElement> ExecuteAsync(QapiCommand command, CancellationToken cancellationToken = default)
@@ -29,14 +36,24 @@ public abstract class QapiConnection : IAsyncDisposable
         ArgumentNullException.ThrowIfNull(command);
         ArgumentNullException.ThrowIfNull(command.Name);
         return Deadline.RunAsync(
-            $"The reply to '{command.Name}'", Options.CommandTimeout, token => SendAsync(command, token), cancellationToken);
+            $"The reply to '{command.Name}'",
+            Options.CommandTimeout,
+            token => SendAsync(command, token),
+            cancellationToken
+        );
     }
 
     /// <summary>Runs a command, and reads its result as a type.</summary>
-    public async Task<T> ExecuteAsync<T>(QapiCommand command, QapiType<T> result, CancellationToken cancellationToken = default)
+    public async Task<T> ExecuteAsync<T>(
+        QapiCommand command,
+        QapiType<T> result,
+        CancellationToken cancellationToken = default
+    )
     {
         var json = await ExecuteAsync(command, cancellationToken).ConfigureAwait(false);
-        return result.Read(new QapiInput(command.HasSuccessResponse ? json : default, $"the reply to '{command.Name}'"));
+        return result.Read(
+            new QapiInput(command.HasSuccessResponse ? json : default, $"the reply to '{command.Name}'")
+        );
     }
 
     /// <summary>Closes the connection and its streams. Calls that are under way fail.</summary>
@@ -51,7 +68,8 @@ public abstract class QapiConnection : IAsyncDisposable
         QapiConnectionOptions? options,
         string awaited,
         Func<Transport, CancellationToken, Task<T>> start,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         options ??= new QapiConnectionOptions();
         return Deadline.RunAsync(awaited, options.ConnectTimeout, OpenAndStartAsync, cancellation);
@@ -74,7 +92,10 @@ public abstract class QapiConnection : IAsyncDisposable
     private protected static JsonElement ResultOf(QapiCommand command, JsonElement reply) =>
         reply.Member("error") is { } error
             ? throw new QapiCommandException(command.Name, error)
-            : reply.Member("return") ?? throw new QapiConnectionException($"The reply to '{command.Name}' has neither a result nor an error.");
+            : reply.Member("return")
+                ?? throw new QapiConnectionException(
+                    $"The reply to '{command.Name}' has neither a result nor an error."
+                );
 
     private protected abstract Task<JsonElement> SendAsync(QapiCommand command, CancellationToken cancellation);
 

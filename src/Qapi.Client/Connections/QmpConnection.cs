@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace Qapi.Client;
 
-/// <summary>A connection to a QMP server, such as QEMU. Commands run concurrently, and events come as streams.</summary>
+/// <summary>
+/// A connection to a QMP server, such as QEMU. Commands run concurrently, and events come as streams.
+/// </summary>
 #pragma warning disable CA1001 // A semaphore that is only awaited holds no handle, and late replies still release it.
 public sealed class QmpConnection : QapiConnection
 #pragma warning restore CA1001
@@ -14,7 +16,9 @@ public sealed class QmpConnection : QapiConnection
 
     private readonly PendingCommands _pending = new();
     private readonly SemaphoreSlim _inBand = new(MostInBand);
-    private readonly TaskCompletionSource<JsonElement> _greeting = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<JsonElement> _greeting = new(
+        TaskCreationOptions.RunContinuationsAsynchronously
+    );
     private readonly EventLog _events;
     private long _lastId;
     private volatile bool _isDisposed;
@@ -41,23 +45,34 @@ public sealed class QmpConnection : QapiConnection
 
     /// <summary>Connects to a Unix socket or a TCP port, and negotiates.</summary>
     public static Task<QmpConnection> ConnectAsync(
-        EndPoint endPoint, QapiConnectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        OpenAsync(Transport.ToSocket(endPoint), options, cancellationToken);
+        EndPoint endPoint,
+        QapiConnectionOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => OpenAsync(Transport.ToSocket(endPoint), options, cancellationToken);
 
     /// <summary>Negotiates over a stream, which the connection then owns.</summary>
     public static Task<QmpConnection> ConnectAsync(
-        Stream stream, QapiConnectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ConnectAsync(stream, stream, options, cancellationToken);
+        Stream stream,
+        QapiConnectionOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => ConnectAsync(stream, stream, options, cancellationToken);
 
-    /// <summary>Negotiates over two streams, such as a process's output and input, which the connection then owns.</summary>
+    /// <summary>
+    /// Negotiates over two streams, such as a process's output and input, which the connection then owns.
+    /// </summary>
     public static Task<QmpConnection> ConnectAsync(
-        Stream fromServer, Stream toServer, QapiConnectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        OpenAsync(Transport.Over(fromServer, toServer), options, cancellationToken);
+        Stream fromServer,
+        Stream toServer,
+        QapiConnectionOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => OpenAsync(Transport.Over(fromServer, toServer), options, cancellationToken);
 
     /// <summary>Connects to a named pipe of this machine, given without <c>\\.\pipe\</c>, and negotiates.</summary>
     public static Task<QmpConnection> ConnectToPipeAsync(
-        string pipeName, QapiConnectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        OpenAsync(Transport.ToPipe(pipeName), options, cancellationToken);
+        string pipeName,
+        QapiConnectionOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => OpenAsync(Transport.ToPipe(pipeName), options, cancellationToken);
 
     /// <summary>
     /// The earlier events that no stream has read, and every event from this call on, until the connection ends.
@@ -70,16 +85,28 @@ public sealed class QmpConnection : QapiConnection
     public IAsyncEnumerable<T> ReadEventsAsync<T>(CancellationToken cancellationToken = default)
         where T : QapiEvent, IQapiEvent<T> => _events.Read(raw => raw.As<T>(), cancellationToken);
 
-    /// <summary>Like <see cref="ReadRawEventsAsync"/>. <paramref name="select"/> gives null for events that stay unread.</summary>
-    public IAsyncEnumerable<QapiEvent> ReadEventsAsync(Func<QapiEvent, QapiEvent?> select, CancellationToken cancellationToken = default) =>
-        _events.Read(select, cancellationToken);
+    /// <summary>
+    /// Like <see cref="ReadRawEventsAsync"/>. <paramref name="select"/> gives null for events that stay unread.
+    /// </summary>
+    public IAsyncEnumerable<QapiEvent> ReadEventsAsync(
+        Func<QapiEvent, QapiEvent?> select,
+        CancellationToken cancellationToken = default
+    ) => _events.Read(select, cancellationToken);
 
-    /// <summary>The first unread or new event of a type for which <paramref name="match"/> holds. The others stay unread.</summary>
+    /// <summary>
+    /// The first unread or new event of a type for which <paramref name="match"/> holds. The others stay unread.
+    /// </summary>
     /// <exception cref="QapiConnectionException">The connection ended first.</exception>
-    public async Task<T> WaitForEventAsync<T>(Func<T, bool>? match = null, CancellationToken cancellationToken = default)
+    public async Task<T> WaitForEventAsync<T>(
+        Func<T, bool>? match = null,
+        CancellationToken cancellationToken = default
+    )
         where T : QapiEvent, IQapiEvent<T>
     {
-        var events = _events.Read(raw => raw.As<T>() is { } typed && match?.Invoke(typed) != false ? typed : null, cancellationToken);
+        var events = _events.Read(
+            raw => raw.As<T>() is { } typed && match?.Invoke(typed) != false ? typed : null,
+            cancellationToken
+        );
         return await events.FirstOrDefaultAsync(cancellationToken).ConfigureAwait(false)
             ?? throw new QapiConnectionException($"The connection ended before the event '{T.WireName}' came.");
     }
@@ -88,12 +115,18 @@ public sealed class QmpConnection : QapiConnection
     {
         if (command.OutOfBand && !IsOutOfBandEnabled)
         {
-            throw new InvalidOperationException($"'{command.Name}' cannot be sent out of band, as this connection has not enabled that.");
+            throw new InvalidOperationException(
+                $"'{command.Name}' cannot be sent out of band, as this connection has not enabled that."
+            );
         }
 
         // Only a later reply shows that a silent command has succeeded. Negotiating again gets one, and does nothing.
         var pending = new PendingCommand(command, Interlocked.Increment(ref _lastId));
-        byte[] request = [.. command.Encode(pending.Id), .. command.HasSuccessResponse ? [] : new QapiCommand(Negotiate).Encode(-pending.Id)];
+        byte[] request =
+        [
+            .. command.Encode(pending.Id),
+            .. command.HasSuccessResponse ? [] : new QapiCommand(Negotiate).Encode(-pending.Id),
+        ];
         if (IsOutOfBandEnabled && !command.OutOfBand)
         {
             await _inBand.WaitAsync(cancellation).ConfigureAwait(false);
@@ -102,7 +135,9 @@ public sealed class QmpConnection : QapiConnection
 
         var reply = pending.Reply.Task.Observed();
         await WriteAsync(pending, request, cancellation).ConfigureAwait(false);
-        return await reply.WaitAsync(cancellation).ConfigureAwait(false) is { } message ? ResultOf(command, message) : EmptyResult;
+        return await reply.WaitAsync(cancellation).ConfigureAwait(false) is { } message
+            ? ResultOf(command, message)
+            : EmptyResult;
     }
 
     private protected override async Task CloseAsync()
@@ -112,16 +147,30 @@ public sealed class QmpConnection : QapiConnection
         await Completion.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private static Task<QmpConnection> OpenAsync(Transport.Opener open, QapiConnectionOptions? options, CancellationToken cancellation) =>
-        OpenAsync(open, options, "The server's greeting", (transport, token) => new QmpConnection(transport).NegotiateAsync(token), cancellation);
+    private static Task<QmpConnection> OpenAsync(
+        Transport.Opener open,
+        QapiConnectionOptions? options,
+        CancellationToken cancellation
+    ) =>
+        OpenAsync(
+            open,
+            options,
+            "The server's greeting",
+            (transport, token) => new QmpConnection(transport).NegotiateAsync(token),
+            cancellation
+        );
 
     private async Task<QmpConnection> NegotiateAsync(CancellationToken cancellation)
     {
         Greeting = await _greeting.Task.WaitAsync(cancellation).ConfigureAwait(false);
-        var enable = Options.EnableOutOfBand
+        var enable =
+            Options.EnableOutOfBand
             && Greeting.Member("capabilities") is { ValueKind: JsonValueKind.Array } offered
             && offered.EnumerateArray().Any(capability => capability.Text() == "oob");
-        var command = new QapiCommand(Negotiate, enable ? json => json.Required("enable", QapiType.String.List, ["oob"]) : null);
+        var command = new QapiCommand(
+            Negotiate,
+            enable ? json => json.Required("enable", QapiType.String.List, ["oob"]) : null
+        );
         await SendAsync(command, cancellation).ConfigureAwait(false);
         IsOutOfBandEnabled = enable;
         return this;
@@ -168,7 +217,9 @@ public sealed class QmpConnection : QapiConnection
         }
 
         var reason = new QapiConnectionException(
-            fault?.Message ?? (_isDisposed ? "The connection is closed." : "The server has closed the connection."), fault);
+            fault?.Message ?? (_isDisposed ? "The connection is closed." : "The server has closed the connection."),
+            fault
+        );
         _greeting.TrySetException(reason);
         _pending.Close(reason, byServer: fault is null && !_isDisposed);
         _events.Close(fault is null ? null : reason);

@@ -31,23 +31,26 @@ internal sealed class Transport(Stream input, Stream output, QapiConnectionOptio
         return (options, _) => Task.FromResult(new Transport(input, output, options));
     }
 
-    public static Opener ToSocket(EndPoint endPoint) => async (options, cancellation) =>
-    {
-        ArgumentNullException.ThrowIfNull(endPoint);
-        var socket = endPoint is IPEndPoint or DnsEndPoint
-            ? new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true }
-            : new Socket(endPoint.AddressFamily, SocketType.Stream, ProtocolType.Unspecified);
-        await ConnectAsync(socket, $"{endPoint}", () => socket.ConnectAsync(endPoint, cancellation).AsTask()).ConfigureAwait(false);
-        var stream = new NetworkStream(socket, ownsSocket: true);
-        return new Transport(stream, stream, options);
-    };
+    public static Opener ToSocket(EndPoint endPoint) =>
+        async (options, cancellation) =>
+        {
+            ArgumentNullException.ThrowIfNull(endPoint);
+            var socket = endPoint is IPEndPoint or DnsEndPoint
+                ? new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true }
+                : new Socket(endPoint.AddressFamily, SocketType.Stream, ProtocolType.Unspecified);
+            await ConnectAsync(socket, $"{endPoint}", () => socket.ConnectAsync(endPoint, cancellation).AsTask())
+                .ConfigureAwait(false);
+            var stream = new NetworkStream(socket, ownsSocket: true);
+            return new Transport(stream, stream, options);
+        };
 
-    public static Opener ToPipe(string name) => async (options, cancellation) =>
-    {
-        var pipe = new NamedPipeClientStream(".", name, PipeDirection.InOut, PipeOptions.Asynchronous);
-        await ConnectAsync(pipe, name, () => pipe.ConnectAsync(cancellation)).ConfigureAwait(false);
-        return new Transport(pipe, pipe, options);
-    };
+    public static Opener ToPipe(string name) =>
+        async (options, cancellation) =>
+        {
+            var pipe = new NamedPipeClientStream(".", name, PipeDirection.InOut, PipeOptions.Asynchronous);
+            await ConnectAsync(pipe, name, () => pipe.ConnectAsync(cancellation)).ConfigureAwait(false);
+            return new Transport(pipe, pipe, options);
+        };
 
     /// <summary>Drops what comes before a guest agent's next delimiter.</summary>
     public void SkipToDelimiter() => _framer.IsSkipping = true;
@@ -65,7 +68,10 @@ internal sealed class Transport(Stream input, Stream output, QapiConnectionOptio
                 return message;
             }
 
-            _reading ??= UntilClosedAsync(async () => await input.ReadAsync(_buffer, _closing.Token).ConfigureAwait(false)).Observed();
+            _reading ??= UntilClosedAsync(async () =>
+                    await input.ReadAsync(_buffer, _closing.Token).ConfigureAwait(false)
+                )
+                .Observed();
             var count = await _reading.WaitAsync(cancellation).ConfigureAwait(false);
             if (count == 0)
             {
@@ -91,11 +97,12 @@ internal sealed class Transport(Stream input, Stream output, QapiConnectionOptio
             {
                 beforeWrite?.Invoke();
                 await UntilClosedAsync(async () =>
-                {
-                    await output.WriteAsync(bytes, _closing.Token).ConfigureAwait(false);
-                    await output.FlushAsync(_closing.Token).ConfigureAwait(false);
-                    return bytes.Length;
-                }).ConfigureAwait(false);
+                    {
+                        await output.WriteAsync(bytes, _closing.Token).ConfigureAwait(false);
+                        await output.FlushAsync(_closing.Token).ConfigureAwait(false);
+                        return bytes.Length;
+                    })
+                    .ConfigureAwait(false);
             }
             finally
             {
@@ -133,14 +140,19 @@ internal sealed class Transport(Stream input, Stream output, QapiConnectionOptio
             {
                 // .NET's own words for a Unix socket that does not exist are "Cannot assign requested address".
                 var isAbsent = e is SocketException { SocketErrorCode: SocketError.AddressNotAvailable };
-                throw new QapiConnectionException($"Cannot connect to {place}: {(isAbsent ? "there is no such socket" : e.Message)}", e);
+                throw new QapiConnectionException(
+                    $"Cannot connect to {place}: {(isAbsent ? "there is no such socket" : e.Message)}",
+                    e
+                );
             }
 
             throw;
         }
     }
 
-    /// <summary>Any stream may be given, and they differ in what they throw, and in whether they heed a token.</summary>
+    /// <summary>
+    /// Any stream may be given, and they differ in what they throw, and in whether they heed a token.
+    /// </summary>
     private async Task<int> UntilClosedAsync(Func<Task<int>> transfer)
     {
         try

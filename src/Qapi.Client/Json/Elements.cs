@@ -8,9 +8,10 @@ internal static class Elements
     /// <summary>The depth to which QEMU reads and writes.</summary>
     public static JsonDocumentOptions Limits => new() { MaxDepth = 1024 };
 
-    public static JsonElement? Member(this JsonElement element, string name) => element.ValueKind == JsonValueKind.Object
-        ? UnlessBadUnicode(() => element.TryGetProperty(name, out var value) ? value : (JsonElement?)null)
-        : null;
+    public static JsonElement? Member(this JsonElement element, string name) =>
+        element.ValueKind == JsonValueKind.Object
+            ? UnlessBadUnicode(() => element.TryGetProperty(name, out var value) ? value : (JsonElement?)null)
+            : null;
 
     public static string? Text(this JsonElement element) =>
         element.ValueKind == JsonValueKind.String ? UnlessBadUnicode(element.GetString) : null;
@@ -20,7 +21,9 @@ internal static class Elements
     public static string? TextOf(this JsonElement element, string name) => element.Member(name)?.Text();
 
     public static long? IntegerOf(this JsonElement element, string name) =>
-        element.Member(name) is { ValueKind: JsonValueKind.Number } number && number.TryGetInt64(out var value) ? value : null;
+        element.Member(name) is { ValueKind: JsonValueKind.Number } number && number.TryGetInt64(out var value)
+            ? value
+            : null;
 
     // The parser lets bad UTF-8 and lone surrogates through, and they fail only when they are decoded.
     private static T? UnlessBadUnicode<T>(Func<T> decode)

@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace Qapi.Client;
 
-/// <summary>For generated code: a JSON value and its place. A missing value reads as an empty one of any type.</summary>
+/// <summary>
+/// For generated code: a JSON value and its place. A missing value reads as an empty one of any type.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class QapiInput
 {
@@ -90,9 +92,11 @@ public sealed class QapiInput
     internal bool Boolean() =>
         Kind == JsonValueKind.True || (Has(JsonValueKind.False, "true or false") && Element.GetBoolean());
 
-    internal QapiNull Null() => Kind is JsonValueKind.Null or JsonValueKind.Undefined ? default : throw Mismatch("null");
+    internal QapiNull Null() =>
+        Kind is JsonValueKind.Null or JsonValueKind.Undefined ? default : throw Mismatch("null");
 
-    internal double Double() => !Has(JsonValueKind.Number, "a number") ? 0
+    internal double Double() =>
+        !Has(JsonValueKind.Number, "a number") ? 0
         : Element.TryGetDouble(out var value) && double.IsFinite(value) ? value
         : throw Mismatch("a finite number");
 
@@ -103,11 +107,18 @@ public sealed class QapiInput
             ? T.CreateTruncating(Whole() ?? 0)
             : throw Mismatch(FormattableString.Invariant($"an integer from {T.MinValue} to {T.MaxValue}"));
 
-    internal IReadOnlyList<T> Array<T>(QapiType<T> type) => Has(JsonValueKind.Array, "an array")
-        ? [.. Element.EnumerateArray().Select((element, index) => type.Read(new QapiInput(this, element, null, index)))]
-        : [];
+    internal IReadOnlyList<T> Array<T>(QapiType<T> type) =>
+        Has(JsonValueKind.Array, "an array")
+            ?
+            [
+                .. Element
+                    .EnumerateArray()
+                    .Select((element, index) => type.Read(new QapiInput(this, element, null, index))),
+            ]
+            : [];
 
-    private Int128? Whole() => Kind != JsonValueKind.Number ? null
+    private Int128? Whole() =>
+        Kind != JsonValueKind.Number ? null
         : Element.TryGetInt64(out var signed) ? (Int128)signed
         : Element.TryGetUInt64(out var unsigned) ? (Int128)unsigned
         : null;

@@ -47,11 +47,15 @@ public sealed class QapiJsonConverter<TValue, T> : JsonConverter<T>
         var json = JsonElement.ParseValue(ref reader);
         try
         {
-            return QapiJson.Read<TValue>(json) is T value ? value : throw new JsonException($"This is no {typeof(T).Name}.");
+            return QapiJson.Read<TValue>(json) is T value
+                ? value
+                : throw new JsonException($"This is no {typeof(T).Name}.");
         }
         catch (QapiFormatException e)
         {
-            return json.ValueKind == JsonValueKind.Null && default(T) is null ? default : throw new JsonException(e.Message, e);
+            return json.ValueKind == JsonValueKind.Null && default(T) is null
+                ? default
+                : throw new JsonException(e.Message, e);
         }
     }
 

@@ -19,7 +19,9 @@ public sealed class QapiOutput
     public void Value<T>(QapiType<T> type, T value) =>
         type.Write(this, value ?? throw new ArgumentException("A list or an alternate holds null."));
 
-    /// <summary>Writes an object: the members that <paramref name="write"/> writes, and then the additional ones.</summary>
+    /// <summary>
+    /// Writes an object: the members that <paramref name="write"/> writes, and then the additional ones.
+    /// </summary>
     public void Object<T>(T value, Action<QapiOutput, T> write)
         where T : QapiObject
     {

@@ -62,7 +62,8 @@ public static class QapiType
     public static QapiType<JsonElement> Any { get; } = new(json => json.Element, (json, value) => json.Any(value));
 
     /// <summary>'null'.</summary>
-    public static QapiType<QapiNull> Null { get; } = new(json => json.Null(), (json, _) => json.Writer.WriteNullValue());
+    public static QapiType<QapiNull> Null { get; } =
+        new(json => json.Null(), (json, _) => json.Writer.WriteNullValue());
 
     /// <summary>A generated type.</summary>
     public static QapiType<T> Of<T>()

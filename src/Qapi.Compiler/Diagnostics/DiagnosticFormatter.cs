@@ -6,7 +6,11 @@ namespace Qapi.Compiler.Diagnostics;
 internal sealed class DiagnosticFormatter(string program, bool colour)
 {
     private const int Context = 100;
-    private const string Bold = "1", Red = "1;31", Magenta = "1;35", Cyan = "1;36", Green = "1;32";
+    private const string Bold = "1",
+        Red = "1;31",
+        Magenta = "1;35",
+        Cyan = "1;36",
+        Green = "1;32";
 
     public string Format(Diagnostic diagnostic)
     {

@@ -6,15 +6,25 @@ namespace Qapi.Compiler.Diagnostics;
 internal static partial class Errors
 {
     public static Diagnostic CNameClash(SourceSpan span, string name, Subject subject, Subject other, SourceSpan? at) =>
-        new Diagnostic(601, span, $"{subject} needs the C name {Quote(name)}, and so does {other}; rename one"
-                + (subject.Kind == "value" ? ", or give the enum a 'prefix'" : ""))
-            .WithNote(at, $"{other} is here");
+        new Diagnostic(
+            601,
+            span,
+            $"{subject} needs the C name {Quote(name)}, and so does {other}; rename one"
+                + (subject.Kind == "value" ? ", or give the enum a 'prefix'" : "")
+        ).WithNote(at, $"{other} is here");
 
     public static Diagnostic CNameReserved(SourceSpan span, string name, Subject subject) =>
-        new(602, span, $"{subject} needs the C name {Quote(name)}, which C, the runtime or the generated code "
-            + "already uses; rename it");
+        new(
+            602,
+            span,
+            $"{subject} needs the C name {Quote(name)}, which C, the runtime or the generated code "
+                + "already uses; rename it"
+        );
 
     public static Diagnostic FileNameClash(SourceSpan span, string module, string other, string file, SourceSpan? at) =>
-        new Diagnostic(603, span, $"{Quote(module)} and {Quote(other)} would both generate {Quote(file)}; rename one")
-            .WithNote(at, $"{Quote(other)} is included here");
+        new Diagnostic(
+            603,
+            span,
+            $"{Quote(module)} and {Quote(other)} would both generate {Quote(file)}; rename one"
+        ).WithNote(at, $"{Quote(other)} is included here");
 }

@@ -6,19 +6,32 @@ namespace Qapi.Compiler.Diagnostics;
 internal static partial class Errors
 {
     public static Diagnostic DocRequired(SourceSpan span, Subject definition) =>
-        new(501, span, $"{definition} has no doc comment, which the pragma 'doc-required' demands; "
-            + $"put one before it that starts with {Quote($"@{definition.Name}:")}");
+        new(
+            501,
+            span,
+            $"{definition} has no doc comment, which the pragma 'doc-required' demands; "
+                + $"put one before it that starts with {Quote($"@{definition.Name}:")}"
+        );
 
-    public static Diagnostic DocFrame(SourceSpan span, string rule) =>
-        new(502, span, $"malformed doc comment: {rule}");
+    public static Diagnostic DocFrame(SourceSpan span, string rule) => new(502, span, $"malformed doc comment: {rule}");
 
     public static Diagnostic DocMisplaced(SourceSpan span, string problem) => new(503, span, problem);
 
     public static Diagnostic DocSection(SourceSpan span, string problem) => new(504, span, problem);
 
-    public static Diagnostic DocUnknownPart(SourceSpan span, string kind, string name, Subject owner, string? suggestion) =>
-        new(505, span, $"the doc comment describes {kind} {Quote(name)}, which {owner} does not itself define; "
-            + Advice(suggestion, "remove the description"));
+    public static Diagnostic DocUnknownPart(
+        SourceSpan span,
+        string kind,
+        string name,
+        Subject owner,
+        string? suggestion
+    ) =>
+        new(
+            505,
+            span,
+            $"the doc comment describes {kind} {Quote(name)}, which {owner} does not itself define; "
+                + Advice(suggestion, "remove the description")
+        );
 
     public static Diagnostic DocMissingPart(SourceSpan span, Subject part) =>
         new(506, span, $"{part} is not described in the doc comment; add a line {Quote($"@{part.Name}: ...")}");

@@ -6,50 +6,85 @@ namespace Qapi.Compiler.Diagnostics;
 internal static partial class Errors
 {
     public static Diagnostic UnknownType(SourceSpan span, Subject user, string type, string? suggestion) =>
-        new(401, span, $"{user} has unknown type {Quote(type)}; "
-            + Advice(suggestion, "define it, or include the file that does"));
+        new(
+            401,
+            span,
+            $"{user} has unknown type {Quote(type)}; " + Advice(suggestion, "define it, or include the file that does")
+        );
 
     public static Diagnostic Redefinition(SourceSpan span, Subject subject, string firstKind, SourceSpan? first) =>
-        new Diagnostic(402, span, $"the name of {subject} is taken by the {firstKind} of that name; rename one")
-            .WithNote(first, $"the other {Quote(subject.Name)} is here");
+        new Diagnostic(
+            402,
+            span,
+            $"the name of {subject} is taken by the {firstKind} of that name; rename one"
+        ).WithNote(first, $"the other {Quote(subject.Name)} is here");
 
     public static Diagnostic WrongKindOfType(SourceSpan span, string use, string found, string expected) =>
         new(403, span, $"{use} must be {expected}, not {found}");
 
     public static Diagnostic ContainsItself(SourceSpan span, Subject type, string through) =>
-        new(404, span, $"{type} contains itself, through {Quote(through)}; "
-            + "bases and branches are held by value, so use a member for one link");
+        new(
+            404,
+            span,
+            $"{type} contains itself, through {Quote(through)}; "
+                + "bases and branches are held by value, so use a member for one link"
+        );
 
     public static Diagnostic MemberClash(SourceSpan span, Subject subject, Subject other, SourceSpan? otherSpan) =>
-        new Diagnostic(405, span, $"{subject} clashes with {other}"
-                + (subject.Name == other.Name ? "" : ", as both get the same name in C") + "; rename one")
-            .WithNote(otherSpan, $"{other} is here");
+        new Diagnostic(
+            405,
+            span,
+            $"{subject} clashes with {other}"
+                + (subject.Name == other.Name ? "" : ", as both get the same name in C")
+                + "; rename one"
+        ).WithNote(otherSpan, $"{other} is here");
 
     public static Diagnostic UnknownDiscriminator(SourceSpan span, Subject union, string name, string? suggestion) =>
-        new(406, span, $"discriminator {Quote(name)} of {union} is not a member of its base; "
-            + Advice(suggestion, "name a member that has an enum type"));
+        new(
+            406,
+            span,
+            $"discriminator {Quote(name)} of {union} is not a member of its base; "
+                + Advice(suggestion, "name a member that has an enum type")
+        );
 
     public static Diagnostic BadDiscriminator(SourceSpan span, Subject union, string rule, SourceSpan member) =>
         new Diagnostic(407, span, $"the discriminator of {union} must {rule}").WithNote(member, "the member is here");
 
     public static Diagnostic UnknownBranch(SourceSpan span, Subject branch, string enumName, string? suggestion) =>
-        new(408, span, $"{branch} is not a value of enum {Quote(enumName)}; "
-            + Advice(suggestion, "add it to the enum"));
+        new(
+            408,
+            span,
+            $"{branch} is not a value of enum {Quote(enumName)}; " + Advice(suggestion, "add it to the enum")
+        );
 
     public static Diagnostic NoBranches(SourceSpan span, Subject type) =>
         new(409, span, $"{type} has no branches; add one");
 
-    public static Diagnostic AmbiguousAlternate(SourceSpan span, Subject branch, string other, SourceSpan at, string why) =>
-        new Diagnostic(410, span, $"{branch} cannot be told from branch {Quote(other)}: {why}; use a union instead")
-            .WithNote(at, $"branch {Quote(other)} is here");
+    public static Diagnostic AmbiguousAlternate(
+        SourceSpan span,
+        Subject branch,
+        string other,
+        SourceSpan at,
+        string why
+    ) =>
+        new Diagnostic(
+            410,
+            span,
+            $"{branch} cannot be told from branch {Quote(other)}: {why}; use a union instead"
+        ).WithNote(at, $"branch {Quote(other)} is here");
 
     public static Diagnostic NeedsBoxed(SourceSpan span, Subject owner, string reason) =>
         new(411, span, $"{owner} needs 'boxed': true and a named type as its 'data', because {reason}");
 
     public static Diagnostic BadReturnType(SourceSpan span, Subject command, string found, bool hasPragmas) =>
-        new(412, span, $"{command} returns {found}, which can never be extended; return a struct or a union, or an "
-            + "array of one" + (hasPragmas ? ", or list the command in the pragma 'command-returns-exceptions'" : "")
-            + LegacyOnly);
+        new(
+            412,
+            span,
+            $"{command} returns {found}, which can never be extended; return a struct or a union, or an "
+                + "array of one"
+                + (hasPragmas ? ", or list the command in the pragma 'command-returns-exceptions'" : "")
+                + LegacyOnly
+        );
 
     public static Diagnostic BranchClash(SourceSpan span, Subject branch, Subject member, Subject common) =>
         new(413, span, $"{branch} brings {member}, which clashes with the common {common}; rename one");

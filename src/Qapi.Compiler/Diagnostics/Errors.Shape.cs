@@ -6,12 +6,20 @@ namespace Qapi.Compiler.Diagnostics;
 internal static partial class Errors
 {
     public static Diagnostic UnknownKind(SourceSpan span, string? suggestion, IEnumerable<string> kinds) =>
-        new(201, span, "this object is neither a definition nor a directive; "
-            + Advice(suggestion, $"give it one of the keys {OneOf(kinds)}"));
+        new(
+            201,
+            span,
+            "this object is neither a definition nor a directive; "
+                + Advice(suggestion, $"give it one of the keys {OneOf(kinds)}")
+        );
 
     public static Diagnostic UnknownKey(
-        SourceSpan span, string key, Subject owner, string? suggestion, IEnumerable<string> valid) =>
-        new(202, span, $"{owner} has unknown key {Quote(key)}; {Advice(suggestion, $"use {OneOf(valid)}")}");
+        SourceSpan span,
+        string key,
+        Subject owner,
+        string? suggestion,
+        IEnumerable<string> valid
+    ) => new(202, span, $"{owner} has unknown key {Quote(key)}; {Advice(suggestion, $"use {OneOf(valid)}")}");
 
     public static Diagnostic MissingKey(SourceSpan span, string key, Subject owner) =>
         new(203, span, $"{owner} needs the key '{key}'");
@@ -22,15 +30,24 @@ internal static partial class Errors
     public static Diagnostic WrongFlag(SourceSpan span, string flag, Subject owner, bool only) =>
         new(205, span, $"'{flag}' of {owner} can only be {(only ? "true" : "false")}; leave it out for the default");
 
-    public static Diagnostic UnknownPragma(SourceSpan span, string name, string? suggestion, IEnumerable<string> valid) =>
-        new(206, span, $"there is no pragma {Quote(name)}; {Advice(suggestion, $"use {OneOf(valid)}")}");
+    public static Diagnostic UnknownPragma(
+        SourceSpan span,
+        string name,
+        string? suggestion,
+        IEnumerable<string> valid
+    ) => new(206, span, $"there is no pragma {Quote(name)}; {Advice(suggestion, $"use {OneOf(valid)}")}");
 
     public static Diagnostic BadCondition(SourceSpan span, Subject owner, string problem) =>
         new(207, span, $"the condition of {owner} {problem}");
 
     public static Diagnostic NotInDialect(SourceSpan span, string construct, string dialect, string? today = null) =>
-        new(208, span, $"the {dialect} dialect does not allow {construct}; "
-            + (today is null ? "" : $"{today}, or ") + "leave the dialect unset");
+        new(
+            208,
+            span,
+            $"the {dialect} dialect does not allow {construct}; "
+                + (today is null ? "" : $"{today}, or ")
+                + "leave the dialect unset"
+        );
 
     public static Diagnostic LegacyConstruct(SourceSpan span, string construct, string today) =>
         new(209, span, $"{construct} is from QEMU 2.5 or older; {today}, or set the dialect to 'legacy'");

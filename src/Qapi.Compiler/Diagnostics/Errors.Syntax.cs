@@ -35,13 +35,22 @@ internal static partial class Errors
         new(109, next, $"a colon is missing between the key {Quote(key)} and this value");
 
     public static Diagnostic DuplicateKey(SourceSpan span, string key, SourceSpan first) =>
-        new Diagnostic(110, span, $"the key {Quote(key)} appears twice in this object; remove or rename one")
-            .WithNote(first, "it first appears here");
+        new Diagnostic(110, span, $"the key {Quote(key)} appears twice in this object; remove or rename one").WithNote(
+            first,
+            "it first appears here"
+        );
 
     public static Diagnostic BadEscape(SourceSpan span, string escape, bool jsonEscapes) =>
-        new(111, span, $"{Quote(escape)} is not a valid escape; " + (jsonEscapes
-            ? @"use \\, \', \"", \/, \b, \f, \n, \r, \t, or \u0001 to \u007f"
-            : @"the 10.2 dialect has only \\"));
+        new(
+            111,
+            span,
+            $"{Quote(escape)} is not a valid escape; "
+                + (
+                    jsonEscapes
+                        ? @"use \\, \', \"", \/, \b, \f, \n, \r, \t, or \u0001 to \u007f"
+                        : @"the 10.2 dialect has only \\"
+                )
+        );
 
     public static Diagnostic BadStringCharacter(SourceSpan span, char character) =>
         new(112, span, $"the character U+{(int)character:X4} cannot stand in a string; use printable ASCII");

@@ -32,12 +32,20 @@ internal static partial class Errors
         new(6, null, $"cannot delete '{Printable(path)}': {Printable(reason)}");
 
     public static Diagnostic ForeignFile(string path) =>
-        new(7, null, $"'{Printable(path)}' was not written by Qapi.Build and would be overwritten; "
-            + "move it, or choose another output folder");
+        new(
+            7,
+            null,
+            $"'{Printable(path)}' was not written by Qapi.Build and would be overwritten; "
+                + "move it, or choose another output folder"
+        );
 
     public static Diagnostic SchemasClash(string schema, string other, string name) =>
-        new(8, null, $"'{Printable(schema)}' and '{Printable(other)}' would both generate '{Printable(name)}'; "
-            + "give one a different Prefix (in C#, Namespace), and rename a C definition that both have");
+        new(
+            8,
+            null,
+            $"'{Printable(schema)}' and '{Printable(other)}' would both generate '{Printable(name)}'; "
+                + "give one a different Prefix (in C#, Namespace), and rename a C definition that both have"
+        );
 
     /// <summary>Keeps users' text from breaking a line or steering a terminal.</summary>
     public static string Printable(string text) =>

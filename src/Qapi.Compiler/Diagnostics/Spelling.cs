@@ -16,8 +16,11 @@ internal static class Spelling
         var bound = Math.Min(3, Math.Max(1, word.Length / 3));
         foreach (var candidate in candidates)
         {
-            if (Math.Abs(candidate.Length - word.Length) <= bound && Distance(word, candidate) is var distance
-                && distance <= bound)
+            if (
+                Math.Abs(candidate.Length - word.Length) <= bound
+                && Distance(word, candidate) is var distance
+                && distance <= bound
+            )
             {
                 best = candidate;
                 bound = distance - 1;

@@ -1,6 +1,8 @@
 namespace Qapi.Compiler.Diagnostics;
 
-/// <summary>What a message is about, such as "member 'cache' of 'Drive'". The text is built only for an error.</summary>
+/// <summary>
+/// What a message is about, such as "member 'cache' of 'Drive'". The text is built only for an error.
+/// </summary>
 internal sealed class Subject(string kind, string? name = null, string? owner = null)
 {
     public string Kind { get; } = kind;

@@ -32,9 +32,7 @@ internal sealed class CodeWriter
     }
 
 #pragma warning disable CA1822, IDE0060 // The handler has written the text by the time that these run.
-    public void Write([InterpolatedStringHandlerArgument("")] Handler text)
-    {
-    }
+    public void Write([InterpolatedStringHandlerArgument("")] Handler text) { }
 
     public void Line([InterpolatedStringHandlerArgument("")] Handler text) => Write("\n");
 #pragma warning restore CA1822, IDE0060

@@ -9,7 +9,10 @@ internal static class FileNames
         var safe = path.ToCharArray();
         for (var i = 0; i < safe.Length; i++)
         {
-            if (char.IsControl(safe[i]) || safe[i] is '"' or '\\' or '?' or '*' or ':' or '<' or '>' or '|' or '\u2028' or '\u2029')
+            if (
+                char.IsControl(safe[i])
+                || safe[i] is '"' or '\\' or '?' or '*' or ':' or '<' or '>' or '|' or '\u2028' or '\u2029'
+            )
             {
                 safe[i] = '_';
             }
@@ -19,7 +22,8 @@ internal static class FileNames
     }
 
     /// <summary>Keeps a path inside the output folder, by writing "__" for each leading "..".</summary>
-    public static string Inside(string path) => path.StartsWith("../", StringComparison.Ordinal)
-        ? string.Join("/", path.Split('/').Select(part => part == ".." ? "__" : part))
-        : path;
+    public static string Inside(string path) =>
+        path.StartsWith("../", StringComparison.Ordinal)
+            ? string.Join("/", path.Split('/').Select(part => part == ".." ? "__" : part))
+            : path;
 }

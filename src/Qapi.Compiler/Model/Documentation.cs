@@ -9,4 +9,5 @@ internal sealed record Documentation(
     string Text,
     IReadOnlyDictionary<string, string> Members,
     IReadOnlyDictionary<string, string> Features,
-    IReadOnlyDictionary<string, string> Sections);
+    IReadOnlyDictionary<string, string> Sections
+);

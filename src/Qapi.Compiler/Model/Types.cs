@@ -29,8 +29,10 @@ internal sealed class BuiltinType(Heading heading, JsonKind kind) : SchemaType(h
     public override JsonKind JsonKind { get; } = kind;
 }
 
-internal sealed class ArrayType(SchemaType element, Module module) : SchemaType(
-    new Heading(new Subject("array", element.Name + "List"), element.Span, module) { Condition = element.Condition })
+internal sealed class ArrayType(SchemaType element, Module module)
+    : SchemaType(
+        new Heading(new Subject("array", element.Name + "List"), element.Span, module) { Condition = element.Condition }
+    )
 {
     public SchemaType Element { get; } = element;
 

@@ -6,7 +6,9 @@ namespace Qapi.Compiler.Output;
 /// <summary>Writes a rule in the syntax that Make and Ninja read.</summary>
 internal static class DependencyFile
 {
-    /// <summary>Each included file also gets an empty rule, so that deleting it rebuilds, and does not stop Make.</summary>
+    /// <summary>
+    /// Each included file also gets an empty rule, so that deleting it rebuilds, and does not stop Make.
+    /// </summary>
     public static byte[] Format(IEnumerable<string> targets, IReadOnlyList<string> inputs)
     {
         var text = new StringBuilder(string.Join(" \\\n", targets.Select(target => Escape(target, isTarget: true))));
@@ -31,19 +33,21 @@ internal static class DependencyFile
         for (var i = 0; i < path.Length; i++)
         {
             var c = path[i];
-            text.Append(c switch
-            {
-                '\\' when Paths.IsWindows => "/",
-                ':' when Paths.IsWindows && i == 1 => ":",
-                '$' => "$$",
-                '%' when isTarget => "\\%",
-                ' ' or '#' or ':' => "\\" + c,
+            text.Append(
+                c switch
+                {
+                    '\\' when Paths.IsWindows => "/",
+                    ':' when Paths.IsWindows && i == 1 => ":",
+                    '$' => "$$",
+                    '%' when isTarget => "\\%",
+                    ' ' or '#' or ':' => "\\" + c,
 
-                // Make has no escape for these, and a wildcard still finds the file. Ninja then always rebuilds.
-                '=' or ';' or '|' or '*' or '[' or '\\' or < ' ' => "?",
-                '(' when path.HasSuffix(")") => "?",
-                _ => c.ToString(),
-            });
+                    // Make has no escape for these, and a wildcard still finds the file. Ninja then always rebuilds.
+                    '=' or ';' or '|' or '*' or '[' or '\\' or < ' ' => "?",
+                    '(' when path.HasSuffix(")") => "?",
+                    _ => c.ToString(),
+                }
+            );
         }
 
         return text.ToString();

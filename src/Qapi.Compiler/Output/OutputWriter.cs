@@ -29,7 +29,11 @@ internal static class OutputWriter
             var error = Each(writes, write => write.Inspect(), cancellation);
             var changed = writes.FindAll(write => write.IsNeeded);
             var folders = new HashSet<string>();
-            error ??= Each(changed.FindAll(write => folders.Add(Paths.Folder(write.Path))), write => write.CreateFolder(), cancellation)
+            error ??= Each(
+                changed.FindAll(write => folders.Add(Paths.Folder(write.Path))),
+                write => write.CreateFolder(),
+                cancellation
+            )
                 ?? Each(changed, write => write.Stage(), cancellation)
                 ?? Each(changed, write => write.Commit(), CancellationToken.None);
             return error;
@@ -40,10 +44,18 @@ internal static class OutputWriter
         }
     }
 
-    /// <summary>Whether a file starts as ours do. An empty one, as a power cut can leave, holds nothing to lose.</summary>
+    /// <summary>
+    /// Whether a file starts as ours do. An empty one, as a power cut can leave, holds nothing to lose.
+    /// </summary>
     public static bool HasMarker(string path)
     {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1);
+        using var stream = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            1
+        );
         var start = new byte[128];
         var text = Encoding.ASCII.GetString(start, 0, stream.Read(start, 0, start.Length));
         return text.Length == 0 || text.Split('\n')[0].Contains(GeneratedFile.Marker);
@@ -67,7 +79,9 @@ internal static class OutputWriter
         }
     }
 
-    /// <summary>Removes the folders that deleted files have left empty, up to and including <paramref name="root"/>.</summary>
+    /// <summary>
+    /// Removes the folders that deleted files have left empty, up to and including <paramref name="root"/>.
+    /// </summary>
     public static void PruneFolders(IEnumerable<string> deleted, string root)
     {
         foreach (var start in deleted.Select(Paths.Folder).Distinct())
@@ -85,7 +99,8 @@ internal static class OutputWriter
         {
             // Deleting a link to a folder would succeed, and the link is the user's.
             var info = new DirectoryInfo(folder.Substring(0, folder.Length - 1));
-            var isEmpty = !info.Attributes.HasFlag(FileAttributes.ReparsePoint) && !info.EnumerateFileSystemInfos().Any();
+            var isEmpty =
+                !info.Attributes.HasFlag(FileAttributes.ReparsePoint) && !info.EnumerateFileSystemInfos().Any();
             if (isEmpty)
             {
                 info.Delete();
@@ -100,7 +115,11 @@ internal static class OutputWriter
     }
 
     /// <summary>Takes a step for every file, and returns the error of the first that has one.</summary>
-    private static Diagnostic? Each(List<FileWrite> writes, Func<FileWrite, Diagnostic?> step, CancellationToken cancellation)
+    private static Diagnostic? Each(
+        List<FileWrite> writes,
+        Func<FileWrite, Diagnostic?> step,
+        CancellationToken cancellation
+    )
     {
         var errors = Work.Map(writes, write =>
         {

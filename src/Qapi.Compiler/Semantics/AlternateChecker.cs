@@ -17,7 +17,12 @@ internal sealed class AlternateChecker(CheckContext context)
         }
         else if (!alternate.IsDamaged && alternate.Branches.Count == 1)
         {
-            context.Require(context.Rules.NewerTypeRules, alternate.Span!, "an alternate with one branch", "add another");
+            context.Require(
+                context.Rules.NewerTypeRules,
+                alternate.Span!,
+                "an alternate with one branch",
+                "add another"
+            );
         }
 
         var taken = new Branch?[(int)JsonKind.Object + 1];
@@ -36,8 +41,14 @@ internal sealed class AlternateChecker(CheckContext context)
         context.Require(type is not ArrayType || context.Rules.NewerTypeRules, span, "an array in an alternate");
         if (type.JsonKind == JsonKind.Any)
         {
-            context.Report(Errors.WrongKindOfType(
-                span, $"the type of {branch.Subject}", $"{type.Subject}", "one that takes a single kind of JSON value"));
+            context.Report(
+                Errors.WrongKindOfType(
+                    span,
+                    $"the type of {branch.Subject}",
+                    $"{type.Subject}",
+                    "one that takes a single kind of JSON value"
+                )
+            );
         }
 
         return type.JsonKind != JsonKind.Any;
@@ -48,9 +59,10 @@ internal sealed class AlternateChecker(CheckContext context)
         var kinds = context.Rules.OlderTypeRules ? [type.JsonKind] : Lookalikes(type);
         if (kinds.Select(kind => taken[(int)kind]).FirstOrDefault(other => other is not null) is { } rival)
         {
-            var why = rival.Type.JsonKind == type.JsonKind
-                ? "both take the same kind of JSON value"
-                : "on a command line they look alike, which the 10.2 dialect does not allow";
+            var why =
+                rival.Type.JsonKind == type.JsonKind
+                    ? "both take the same kind of JSON value"
+                    : "on a command line they look alike, which the 10.2 dialect does not allow";
             context.Report(Errors.AmbiguousAlternate(branch.Span!, branch.Subject, rival.Name, rival.Span!, why));
             return;
         }
@@ -58,7 +70,9 @@ internal sealed class AlternateChecker(CheckContext context)
         kinds.ForEach(kind => taken[(int)kind] = branch);
     }
 
-    /// <summary>The kinds that a type's values could be taken for in QEMU's KEY=VALUE syntax, where all is text.</summary>
+    /// <summary>
+    /// The kinds that a type's values could be taken for in QEMU's KEY=VALUE syntax, where all is text.
+    /// </summary>
     private List<JsonKind> Lookalikes(SchemaType type)
     {
         if (!_lookalikes.TryGetValue(type, out var kinds))

@@ -27,7 +27,8 @@ internal sealed class Binder
         DefineBuiltin("null", JsonKind.Null);
 
         var kinds = new Subject("built-in enum", "QType");
-        var values = "none qnull qnum qstring qdict qlist qbool".Split(' ')
+        var values = "none qnull qnum qstring qdict qlist qbool"
+            .Split(' ')
             .Select(name => new EnumValue(kinds.Part("value", name), span: null));
         Predefine(new EnumType(new Heading(kinds, null, Builtins), [.. values]) { Prefix = "QTYPE" });
     }
@@ -86,7 +87,9 @@ internal sealed class Binder
             // "FooList" has been reported as reserved.
             if (first is not ArrayType)
             {
-                _context.Report(Errors.Redefinition(definition.Span!, definition.Subject, first.Subject.Kind, first.Span));
+                _context.Report(
+                    Errors.Redefinition(definition.Span!, definition.Subject, first.Subject.Kind, first.Span)
+                );
             }
         }
         else
@@ -113,25 +116,31 @@ internal sealed class Binder
                 var meant = CommonMistake(name) ?? _context.Diagnostics.Suggest(name, types.Select(type => type.Name));
                 _context.Report(Errors.UnknownType(reference.Span, user, name, meant));
                 return null;
-            case SchemaType type when !(reference.IsArray && (type is ArrayType || type.Name.StartsWith("q_", StringComparison.Ordinal))):
+            case SchemaType type
+                when !(
+                    reference.IsArray && (type is ArrayType || type.Name.StartsWith("q_", StringComparison.Ordinal))
+                ):
                 _context.Require(name != "null" || _context.Rules.NewerSyntax, reference.Span, "the type 'null'");
                 return reference.IsArray ? ArrayOf(type) : type;
             default:
-                _context.Report(Errors.WrongKindOfType(reference.Span, $"the type of {user}", $"{found.Subject}", "a named type"));
+                _context.Report(
+                    Errors.WrongKindOfType(reference.Span, $"the type of {user}", $"{found.Subject}", "a named type")
+                );
                 return null;
         }
     }
 
     /// <summary>The built-in type that other languages call <paramref name="name"/>.</summary>
-    private static string? CommonMistake(string name) => name switch
-    {
-        "string" or "String" => "str",
-        "boolean" => "bool",
-        "integer" or "long" => "int",
-        "float" or "double" => "number",
-        "object" => "any",
-        _ => null,
-    };
+    private static string? CommonMistake(string name) =>
+        name switch
+        {
+            "string" or "String" => "str",
+            "boolean" => "bool",
+            "integer" or "long" => "int",
+            "float" or "double" => "number",
+            "object" => "any",
+            _ => null,
+        };
 
     private ArrayType ArrayOf(SchemaType element)
     {

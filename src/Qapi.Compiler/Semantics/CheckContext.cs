@@ -40,7 +40,8 @@ internal sealed class CheckContext(DialectRules rules, DiagnosticBag diagnostics
     /// <summary>Notes an expression that could not be read. Whatever it mentions, it may have defined.</summary>
     public void Lose(SourceSpan expression)
     {
-        var words = expression.File.Text.Substring(expression.Start, expression.End - expression.Start)
+        var words = expression
+            .File.Text.Substring(expression.Start, expression.End - expression.Start)
             .Split(['\'', '"', ' ', '\t', '\n', ':', ',', '{', '}', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
         _namesInDoubt.UnionWith(words);
         LostFile |= words.Contains("include");

@@ -64,20 +64,30 @@ internal static class Checker
         foreach (var feature in type.Features.Where(feature => feature.IsSpecial && context.Rules.NewerSyntax))
         {
             context.Require(
-                context.Rules.InterimSyntax, feature.Span!, $"the feature '{feature.Name}' on a type", "put it on the type's uses");
+                context.Rules.InterimSyntax,
+                feature.Span!,
+                $"the feature '{feature.Name}' on a type",
+                "put it on the type's uses"
+            );
         }
     }
 
     private static List<Feature> DistinctFeatures(IReadOnlyList<Feature> uses, CheckContext context)
     {
         List<Feature> features =
-            [new(new Subject("feature", Feature.Deprecated), null), new(new Subject("feature", Feature.Unstable), null)];
+        [
+            new(new Subject("feature", Feature.Deprecated), null),
+            new(new Subject("feature", Feature.Unstable), null),
+        ];
         var seen = new HashSet<string> { Feature.Deprecated, Feature.Unstable };
         features.AddRange(uses.Where(use => seen.Add(use.Name)));
         if (features.Count > Feature.MaskBits && context.Rules.NewerSyntax)
         {
             context.Require(
-                context.Rules.InterimSyntax, features[Feature.MaskBits].Span!, $"more than {Feature.MaskBits} features");
+                context.Rules.InterimSyntax,
+                features[Feature.MaskBits].Span!,
+                $"more than {Feature.MaskBits} features"
+            );
         }
 
         return features;

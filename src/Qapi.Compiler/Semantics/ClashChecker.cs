@@ -84,7 +84,12 @@ internal sealed class ClashChecker(CheckContext context)
 
     /// <summary>A branch's members share a JSON object with the union's, as do those of a union inside it.</summary>
     private void CheckBranch(
-        ObjectType union, Branch branch, SchemaType? content, Dictionary<string, Named> common, HashSet<ObjectType> visited)
+        ObjectType union,
+        Branch branch,
+        SchemaType? content,
+        Dictionary<string, Named> common,
+        HashSet<ObjectType> visited
+    )
     {
         if (content is not ObjectType type || !visited.Add(type) || IsPastLimit)
         {
@@ -95,9 +100,12 @@ internal sealed class ClashChecker(CheckContext context)
         {
             if (common.TryGetValue(Key(member, ignoreCase: !context.Rules.NewerSyntax), out var other))
             {
-                context.Report(Errors.BranchClash(branch.Reference.Span, branch.Subject, member.Subject, other.Subject)
-                    .WithNote(member.Span, $"{member.Subject} is here")
-                    .WithNote(other.Span, $"{other.Subject} is here"));
+                context.Report(
+                    Errors
+                        .BranchClash(branch.Reference.Span, branch.Subject, member.Subject, other.Subject)
+                        .WithNote(member.Span, $"{member.Subject} is here")
+                        .WithNote(other.Span, $"{other.Subject} is here")
+                );
             }
         }
 
@@ -117,8 +125,14 @@ internal sealed class ClashChecker(CheckContext context)
         _expanded += members.Count + type.Branches.Count + ((tag?.Reference.Target as EnumType)?.Values.Count ?? 0);
         if (IsPastLimit && !wasPastLimit)
         {
-            context.Report(Errors.PastLimit(
-                user.Span!, "the number of members, counted wherever they are inherited,", Limits.ExpandedMembers, "split the schema"));
+            context.Report(
+                Errors.PastLimit(
+                    user.Span!,
+                    "the number of members, counted wherever they are inherited,",
+                    Limits.ExpandedMembers,
+                    "split the schema"
+                )
+            );
         }
 
         return members;

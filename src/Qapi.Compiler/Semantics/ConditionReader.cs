@@ -28,20 +28,27 @@ internal sealed class ConditionReader(CheckContext context)
         }
     }
 
-    private Condition? ReadOperand(Node node, Subject owner) => node switch
-    {
-        StringNode text => ReadText(text, owner),
-        ObjectNode { Properties: [var only] } => ReadOperator(only, owner),
-        ErrorNode => null,
-        _ => Refuse(node.Span, owner, "must be a string, or an object with just one of the keys 'all', 'any' and 'not'"),
-    };
+    private Condition? ReadOperand(Node node, Subject owner) =>
+        node switch
+        {
+            StringNode text => ReadText(text, owner),
+            ObjectNode { Properties: [var only] } => ReadOperator(only, owner),
+            ErrorNode => null,
+            _ => Refuse(
+                node.Span,
+                owner,
+                "must be a string, or an object with just one of the keys 'all', 'any' and 'not'"
+            ),
+        };
 
     private Condition? ReadOperator(Property property, Subject owner)
     {
         var key = property.Key;
         if (key.Value == "not")
         {
-            return ReadOperand(property.Value, owner) is { } operand ? new Condition(ConditionKind.Not, "", [operand]) : null;
+            return ReadOperand(property.Value, owner) is { } operand
+                ? new Condition(ConditionKind.Not, "", [operand])
+                : null;
         }
 
         if (!Operators.Contains(key.Value))
@@ -64,7 +71,9 @@ internal sealed class ConditionReader(CheckContext context)
         }
 
         var operands = list.Items.Select(item => ReadOperand(item, owner)).OfType<Condition>().ToList();
-        return operands.Count == 0 ? null : operands.Count == 1 ? operands[0] : new Condition(kind, "", operands);
+        return operands.Count == 0 ? null
+            : operands.Count == 1 ? operands[0]
+            : new Condition(kind, "", operands);
     }
 
     private Condition? ReadText(StringNode node, Subject owner)
@@ -78,8 +87,11 @@ internal sealed class ConditionReader(CheckContext context)
 
         if (!AllowsOlderForms)
         {
-            return Refuse(node.Span, owner, "must be an upper-case symbol such as 'CONFIG_FOO'; "
-                + "combine symbols with 'all', 'any' and 'not'");
+            return Refuse(
+                node.Span,
+                owner,
+                "must be an upper-case symbol such as 'CONFIG_FOO'; " + "combine symbols with 'all', 'any' and 'not'"
+            );
         }
 
         return PreprocessorExpression.IsValid(text)

@@ -54,7 +54,14 @@ internal sealed class ContainmentChecker(CheckContext context)
         if (target is not ObjectType inner || (inner.Variants is not null && !allowsUnion))
         {
             var what = branch is null ? $"the base of {owner.Subject}" : $"the type of {branch.Subject}";
-            return Cut(Errors.WrongKindOfType(link.Span, what, $"{target.Subject}", allowsUnion ? "a struct or a union" : "a struct"));
+            return Cut(
+                Errors.WrongKindOfType(
+                    link.Span,
+                    what,
+                    $"{target.Subject}",
+                    allowsUnion ? "a struct or a union" : "a struct"
+                )
+            );
         }
 
         var height = depth < Limits.Containment ? Height(inner, depth + 1) : Limits.Containment;
@@ -66,7 +73,9 @@ internal sealed class ContainmentChecker(CheckContext context)
         if (height >= Limits.Containment && !_tooDeep)
         {
             _tooDeep = true;
-            context.Report(Errors.PastLimit(link.Span, "this chain of bases and branches", Limits.Containment, "flatten it"));
+            context.Report(
+                Errors.PastLimit(link.Span, "this chain of bases and branches", Limits.Containment, "flatten it")
+            );
         }
 
         owner.IsDamaged |= inner.IsDamaged && branch is null;

@@ -5,7 +5,9 @@ using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Semantics;
 
-/// <summary>The shape pass: turns each parsed definition into the model, with its references still unresolved.</summary>
+/// <summary>
+/// The shape pass: turns each parsed definition into the model, with its references still unresolved.
+/// </summary>
 internal sealed class DefinitionReader
 {
     private readonly CheckContext _context;
@@ -39,12 +41,14 @@ internal sealed class DefinitionReader
 
         var body = CheckKeys(syntax, subject);
         var comment = _docs.Read(syntax.Comments, subject, name.Span);
-        var owner = new Owner(new Heading(subject, name.Span, syntax.Module)
-        {
-            Condition = _conditions.Read(body, subject),
-            Features = _parts.Features(body, subject),
-            Documentation = _docs.ToModel(comment),
-        });
+        var owner = new Owner(
+            new Heading(subject, name.Span, syntax.Module)
+            {
+                Condition = _conditions.Read(body, subject),
+                Features = _parts.Features(body, subject),
+                Documentation = _docs.ToModel(comment),
+            }
+        );
         Definition definition = syntax.Kind switch
         {
             "enum" => ReadEnum(body, owner),
@@ -77,8 +81,17 @@ internal sealed class DefinitionReader
             "event" => [head, "data", "boxed", "if", "features"],
             _ =>
             [
-                head, "data", "returns", "boxed", "gen", "success-response", "allow-oob", "allow-preconfig",
-                "coroutine", "if", "features",
+                head,
+                "data",
+                "returns",
+                "boxed",
+                "gen",
+                "success-response",
+                "allow-oob",
+                "allow-preconfig",
+                "coroutine",
+                "if",
+                "features",
             ],
         };
         return _shape.Keys(syntax.Body, subject, keys, required: syntax.Kind is "command" or "event" ? 1 : 2);
@@ -101,7 +114,10 @@ internal sealed class DefinitionReader
     {
         var baseName = _shape.Expect<StringNode>(body.Find("base")?.Value, "'base'", owner.Subject, "a struct's name");
         var members = _parts.Members(Data(body, owner, "an object of members"), owner);
-        return new ObjectType(owner.Heading, members) { Base = baseName is null or { Value: "" } ? null : Named(baseName) };
+        return new ObjectType(owner.Heading, members)
+        {
+            Base = baseName is null or { Value: "" } ? null : Named(baseName),
+        };
     }
 
     private SchemaType ReadUnion(ObjectNode body, Owner owner)
@@ -129,7 +145,11 @@ internal sealed class DefinitionReader
                     _context.Report(Errors.MissingKey(body.Span, "base", owner.Subject));
                 }
 
-                var branches = _parts.Branches(Data(body, owner, "an object of branches"), owner.Subject, checkNames: false);
+                var branches = _parts.Branches(
+                    Data(body, owner, "an object of branches"),
+                    owner.Subject,
+                    checkNames: false
+                );
                 return new ObjectType(owner.Heading, [])
                 {
                     Base = baseType,
@@ -145,7 +165,11 @@ internal sealed class DefinitionReader
         if (baseNode is null)
         {
             _context.Require(
-                _context.Rules.OlderTypeRules, owner.Span, "simple unions", "add a 'base' and a 'discriminator'");
+                _context.Rules.OlderTypeRules,
+                owner.Span,
+                "simple unions",
+                "add a 'base' and a 'discriminator'"
+            );
         }
         else
         {
@@ -165,7 +189,10 @@ internal sealed class DefinitionReader
     }
 
     private AlternateType ReadAlternate(ObjectNode body, Owner owner) =>
-        new(owner.Heading, _parts.Branches(Data(body, owner, "an object of branches"), owner.Subject, checkNames: true));
+        new(
+            owner.Heading,
+            _parts.Branches(Data(body, owner, "an object of branches"), owner.Subject, checkNames: true)
+        );
 
     private Command ReadCommand(ObjectNode body, Owner owner)
     {
@@ -196,11 +223,7 @@ internal sealed class DefinitionReader
     private Event ReadEvent(ObjectNode body, Owner owner)
     {
         var isBoxed = _shape.Flag(body, "boxed", owner.Subject, only: true);
-        return new Event(owner.Heading)
-        {
-            IsBoxed = isBoxed,
-            Data = ReadMessageData(body, owner, isBoxed),
-        };
+        return new Event(owner.Heading) { IsBoxed = isBoxed, Data = ReadMessageData(body, owner, isBoxed) };
     }
 
     private TypeReference? ReadMessageData(ObjectNode body, Owner owner, bool isBoxed)
@@ -221,14 +244,16 @@ internal sealed class DefinitionReader
             : null;
     }
 
-    private TypeReference? NamedOrInline(Node? node, string key, Owner owner, string role, bool keepEmpty) => node switch
-    {
-        ObjectNode { Properties.Count: 0 } when !keepEmpty => null,
-        ObjectNode inline => owner.Imply(role, _parts.Members(inline, owner), inline.Span),
-        _ => _shape.Expect<StringNode>(node, $"'{key}'", owner.Subject, "a type's name or an object of members") is { } name
-            ? Named(name)
-            : null,
-    };
+    private TypeReference? NamedOrInline(Node? node, string key, Owner owner, string role, bool keepEmpty) =>
+        node switch
+        {
+            ObjectNode { Properties.Count: 0 } when !keepEmpty => null,
+            ObjectNode inline => owner.Imply(role, _parts.Members(inline, owner), inline.Span),
+            _ => _shape.Expect<StringNode>(node, $"'{key}'", owner.Subject, "a type's name or an object of members")
+                is { } name
+                ? Named(name)
+                : null,
+        };
 
     private ObjectNode? Data(ObjectNode body, Owner owner, string expected) =>
         _shape.Expect<ObjectNode>(body.Find("data")?.Value, "'data'", owner.Subject, expected);

@@ -5,7 +5,9 @@ using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Semantics;
 
-/// <summary>Pairs doc comments with definitions. Comments are parsed only if the dialect or the output needs them.</summary>
+/// <summary>
+/// Pairs doc comments with definitions. Comments are parsed only if the dialect or the output needs them.
+/// </summary>
 internal sealed class DocReader(CheckContext context, bool keepText)
 {
     /// <summary>Reads the comments before a definition, and returns its doc comment if it has one.</summary>
@@ -22,7 +24,9 @@ internal sealed class DocReader(CheckContext context, bool keepText)
         }
 
         var block = keepText
-            ? DocScanner.ScanLeniently(comments).Find(b => b.Lines.Count > 0 && DocScanner.IsHeading(b.Lines[0], definition.Name))
+            ? DocScanner
+                .ScanLeniently(comments)
+                .Find(b => b.Lines.Count > 0 && DocScanner.IsHeading(b.Lines[0], definition.Name))
             : null;
         return block is null ? null : new DocParser(block, diagnostics: null).Parse();
     }
@@ -36,9 +40,15 @@ internal sealed class DocReader(CheckContext context, bool keepText)
         }
     }
 
-    public Documentation? ToModel(DocComment? comment) => comment is null || !keepText
-        ? null
-        : new Documentation(comment.Text.ToString().Trim(), Texts(comment.Members), Texts(comment.Features), Texts(comment.Sections));
+    public Documentation? ToModel(DocComment? comment) =>
+        comment is null || !keepText
+            ? null
+            : new Documentation(
+                comment.Text.ToString().Trim(),
+                Texts(comment.Members),
+                Texts(comment.Features),
+                Texts(comment.Sections)
+            );
 
     /// <summary>Checks that a doc comment describes just what its definition has.</summary>
     public void Compare(DocComment? comment, Definition definition, IEnumerable<SchemaType> implicitTypes)
@@ -54,11 +64,19 @@ internal sealed class DocReader(CheckContext context, bool keepText)
         CompareParts(comment.Features, features, "feature", definition, mayBeMissing: false);
         foreach (var section in comment.Sections.Values)
         {
-            if ((section.Name == "Returns" && definition is not Command { Returns: not null })
-                || (section.Name == "Errors" && definition is not Command))
+            if (
+                (section.Name == "Returns" && definition is not Command { Returns: not null })
+                || (section.Name == "Errors" && definition is not Command)
+            )
             {
-                context.Report(Errors.DocSection(section.Span, $"'{section.Name}:' is only for commands"
-                    + (section.Name == "Returns" ? " that return something" : "") + "; remove it"));
+                context.Report(
+                    Errors.DocSection(
+                        section.Span,
+                        $"'{section.Name}:' is only for commands"
+                            + (section.Name == "Returns" ? " that return something" : "")
+                            + "; remove it"
+                    )
+                );
             }
         }
     }
@@ -66,13 +84,14 @@ internal sealed class DocReader(CheckContext context, bool keepText)
     private static Dictionary<string, string> Texts(Dictionary<string, DocPart> parts) =>
         parts.ToDictionary(part => part.Key, part => part.Value.Text);
 
-    private static IEnumerable<Named> OwnParts(Definition definition) => definition switch
-    {
-        EnumType type => type.Values,
-        ObjectType type => type.OwnMembers,
-        AlternateType type => type.Branches,
-        _ => [],
-    };
+    private static IEnumerable<Named> OwnParts(Definition definition) =>
+        definition switch
+        {
+            EnumType type => type.Values,
+            ObjectType type => type.OwnMembers,
+            AlternateType type => type.Branches,
+            _ => [],
+        };
 
     private DocComment? ReadStrictly(SourceSpan comments, Subject definition, SourceSpan name)
     {
@@ -98,9 +117,12 @@ internal sealed class DocReader(CheckContext context, bool keepText)
         var heading = $"@{definition.Name}:";
         if (block.Lines.Count == 0 || block.Lines[0].Text != heading)
         {
-            context.Report(Errors.DocMisplaced(
-                block.Lines.Count == 0 ? block.Opener : block.Lines[0].Span,
-                $"the doc comment just before {definition} must start with the line {Errors.Quote(heading)}"));
+            context.Report(
+                Errors.DocMisplaced(
+                    block.Lines.Count == 0 ? block.Opener : block.Lines[0].Span,
+                    $"the doc comment just before {definition} must start with the line {Errors.Quote(heading)}"
+                )
+            );
             return null;
         }
 
@@ -117,20 +139,33 @@ internal sealed class DocReader(CheckContext context, bool keepText)
         DocStyle.Check(block, context.Diagnostics);
         if (block.Lines is [var first, ..] && first.Text.HasPrefix("@"))
         {
-            context.Report(Errors.DocMisplaced(
-                first.Span, "this doc comment is not followed by its definition; move it, or remove its '@' line"));
+            context.Report(
+                Errors.DocMisplaced(
+                    first.Span,
+                    "this doc comment is not followed by its definition; move it, or remove its '@' line"
+                )
+            );
             return;
         }
 
         foreach (var line in block.Lines.Where(line => line.DescribedName is not null))
         {
-            context.Report(Errors.DocMisplaced(
-                line.Span, "a description belongs in a definition's doc comment, whose first line is '@Name:'"));
+            context.Report(
+                Errors.DocMisplaced(
+                    line.Span,
+                    "a description belongs in a definition's doc comment, whose first line is '@Name:'"
+                )
+            );
         }
     }
 
     private void CompareParts(
-        Dictionary<string, DocPart> described, List<Named> parts, string kind, Definition definition, bool mayBeMissing)
+        Dictionary<string, DocPart> described,
+        List<Named> parts,
+        string kind,
+        Definition definition,
+        bool mayBeMissing
+    )
     {
         var undescribed = parts.Where(part => !described.ContainsKey(part.Name)).ToList();
         var defined = new HashSet<string>(parts.Select(part => part.Name));

@@ -40,14 +40,21 @@ internal sealed class MessageChecker(CheckContext context)
                     context.Rules.NewerTypeRules || members.IsDamaged || members.AllMembers().Count > 0,
                     data.Span,
                     "boxed data without members",
-                    "remove 'boxed'");
+                    "remove 'boxed'"
+                );
                 break;
             case ObjectType members:
                 CheckConditionalMembers(message, members);
                 break;
             default:
-                context.Report(Errors.WrongKindOfType(
-                    data.Span, $"'data' of {message.Subject}", $"{type.Subject}", "a struct or a union"));
+                context.Report(
+                    Errors.WrongKindOfType(
+                        data.Span,
+                        $"'data' of {message.Subject}",
+                        $"{type.Subject}",
+                        "a struct or a union"
+                    )
+                );
                 break;
         }
     }
@@ -57,13 +64,24 @@ internal sealed class MessageChecker(CheckContext context)
         var conditional = data.AllMembers().Where(member => member.Condition is not null).ToList();
         if (conditional.Count > 0 && !context.Rules.InterimSyntax && context.Rules.NewerSyntax)
         {
-            context.Report(Errors.NeedsBoxed(
-                message.Span!, message.Subject, $"its member {Errors.Quote(conditional[0].Name)} is conditional"));
+            context.Report(
+                Errors.NeedsBoxed(
+                    message.Span!,
+                    message.Subject,
+                    $"its member {Errors.Quote(conditional[0].Name)} is conditional"
+                )
+            );
         }
         else if (conditional.Count > MostConditionalMembers)
         {
-            context.Report(Errors.PastLimit(
-                message.Span!, "the number of conditional parameters", MostConditionalMembers, "use 'boxed': true"));
+            context.Report(
+                Errors.PastLimit(
+                    message.Span!,
+                    "the number of conditional parameters",
+                    MostConditionalMembers,
+                    "use 'boxed': true"
+                )
+            );
         }
     }
 
@@ -72,8 +90,12 @@ internal sealed class MessageChecker(CheckContext context)
         var element = (type as ArrayType)?.Element ?? type;
 
         // The names of the old untyped returns have been reported as such.
-        if (element is not ObjectType && returns.Name == (returns.IsArray ? element : type).Name
-            && !context.Rules.Legacy && !context.Pragmas.AllowsAnyReturn(command.Name))
+        if (
+            element is not ObjectType
+            && returns.Name == (returns.IsArray ? element : type).Name
+            && !context.Rules.Legacy
+            && !context.Pragmas.AllowsAnyReturn(command.Name)
+        )
         {
             var found = type == element ? $"{type.Subject}" : $"an array of {element.Subject}";
             context.Report(Errors.BadReturnType(returns.Span, command.Subject, found, context.Rules.NewerSyntax));

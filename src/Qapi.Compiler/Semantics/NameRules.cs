@@ -24,7 +24,9 @@ internal sealed class NameRules(CheckContext context)
         }
         else if (name.HasSuffix("Kind") && !context.Rules.NewerSyntax)
         {
-            context.Report(Errors.ReservedName(span, subject, "in the 2.7 dialect, 'Kind' ends the names of implicit enums"));
+            context.Report(
+                Errors.ReservedName(span, subject, "in the 2.7 dialect, 'Kind' ends the names of implicit enums")
+            );
         }
         else if (context.Rules.StrictNames)
         {
@@ -37,8 +39,13 @@ internal sealed class NameRules(CheckContext context)
         var name = member.Name;
         if (name == "u" || name.HasPrefix("has-") || name.HasPrefix("has_"))
         {
-            context.Report(Errors.ReservedName(
-                span, member, name == "u" ? "'u' holds a union's branches" : "'has-' marks the presence of a member"));
+            context.Report(
+                Errors.ReservedName(
+                    span,
+                    member,
+                    name == "u" ? "'u' holds a union's branches" : "'has-' marks the presence of a member"
+                )
+            );
         }
         else
         {
@@ -46,7 +53,9 @@ internal sealed class NameRules(CheckContext context)
         }
     }
 
-    /// <summary>Checks a member, an enum value, a branch or, with no <paramref name="definition"/>, a feature.</summary>
+    /// <summary>
+    /// Checks a member, an enum value, a branch or, with no <paramref name="definition"/>, a feature.
+    /// </summary>
     public void CheckPart(Subject part, SourceSpan span, Subject? definition)
     {
         var rules = context.Rules;
@@ -56,18 +65,26 @@ internal sealed class NameRules(CheckContext context)
         }
 
         // 10.2 grants no exceptions to the parts of commands, events and alternates.
-        var canExempt = definition is not null && !(rules.StrictNames && definition.Kind is "command" or "event" or "alternate");
-        var isLower = !(rules.NewerSyntax ? stem : part.Name).Any(Ascii.IsUpper) && !(rules.StrictNames && stem.Contains('_'));
+        var canExempt =
+            definition is not null && !(rules.StrictNames && definition.Kind is "command" or "event" or "alternate");
+        var isLower =
+            !(rules.NewerSyntax ? stem : part.Name).Any(Ascii.IsUpper) && !(rules.StrictNames && stem.Contains('_'));
         if (!isLower && !(canExempt && context.Pragmas.AllowsMemberNames(definition!)))
         {
-            var exemption = canExempt && rules.NewerSyntax
-                ? $"list {Errors.Quote(definition!.Name)} in the pragma 'member-name-exceptions'"
-                : null;
-            context.Report(Errors.WrongCase(
-                span,
-                part,
-                rules.StrictNames ? "lower case, with '-' between words" : "lower case, except in the 'legacy' dialect",
-                exemption));
+            var exemption =
+                canExempt && rules.NewerSyntax
+                    ? $"list {Errors.Quote(definition!.Name)} in the pragma 'member-name-exceptions'"
+                    : null;
+            context.Report(
+                Errors.WrongCase(
+                    span,
+                    part,
+                    rules.StrictNames
+                        ? "lower case, with '-' between words"
+                        : "lower case, except in the 'legacy' dialect",
+                    exemption
+                )
+            );
         }
     }
 
@@ -79,9 +96,14 @@ internal sealed class NameRules(CheckContext context)
             "command" => (
                 !stem.Contains('_') || context.Pragmas.AllowsCommandName(subject.Name),
                 "written with '-' between words",
-                "list it in the pragma 'command-name-exceptions'"),
+                "list it in the pragma 'command-name-exceptions'"
+            ),
             "event" => (!stem.Any(Ascii.IsLower) && !stem.Contains('-'), "upper case, with '_' between words", null),
-            _ => (Ascii.IsUpper(stem[0]) && stem.Any(Ascii.IsLower) && stem.All(Ascii.IsLetterOrDigit), "CamelCase", (string?)null),
+            _ => (
+                Ascii.IsUpper(stem[0]) && stem.Any(Ascii.IsLower) && stem.All(Ascii.IsLetterOrDigit),
+                "CamelCase",
+                (string?)null
+            ),
         };
         if (!fits)
         {
@@ -108,7 +130,9 @@ internal sealed class NameRules(CheckContext context)
 
         if (name.HasPrefix("q_") || name.HasPrefix("q-") || name.HasPrefix("q."))
         {
-            context.Report(Errors.ReservedName(span, subject, "names that start with 'q_' or 'q-' are the generator's"));
+            context.Report(
+                Errors.ReservedName(span, subject, "names that start with 'q_' or 'q-' are the generator's")
+            );
             return null;
         }
 
@@ -117,7 +141,9 @@ internal sealed class NameRules(CheckContext context)
             context.RequireLegacy(span, "'.' in an enum value", "write '-'");
         }
 
-        return stem.Length > 2 && stem[0] is 'x' or 'X' && stem[1] == '-' && Ascii.IsLetter(stem[2]) ? stem.Substring(2) : stem;
+        return stem.Length > 2 && stem[0] is 'x' or 'X' && stem[1] == '-' && Ascii.IsLetter(stem[2])
+            ? stem.Substring(2)
+            : stem;
     }
 
     private static string? FindFault(string stem, bool isValue, bool isWholeName)

@@ -25,7 +25,10 @@ internal sealed class Owner(Heading heading)
     /// <summary>Adds the enum of a union's branch names, for a union that has none of its own.</summary>
     public TypeReference ImplyKindEnum(IReadOnlyList<Branch> branches)
     {
-        var values = branches.Select(branch => new EnumValue(branch.Subject, branch.Span) { Condition = branch.Condition });
+        var values = branches.Select(branch => new EnumValue(branch.Subject, branch.Span)
+        {
+            Condition = branch.Condition,
+        });
         return Add(new EnumType(Implied("enum", Subject.Name + "Kind"), [.. values]), Span);
     }
 
@@ -46,7 +49,12 @@ internal sealed class Owner(Heading heading)
     }
 
     private Heading Implied(string kind, string name) =>
-        Heading with { Subject = Subject.Part($"implicit {kind}", name), Features = [], ImpliedBy = Subject };
+        Heading with
+        {
+            Subject = Subject.Part($"implicit {kind}", name),
+            Features = [],
+            ImpliedBy = Subject,
+        };
 
     private TypeReference Add(SchemaType type, SourceSpan span)
     {

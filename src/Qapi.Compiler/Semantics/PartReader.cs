@@ -38,12 +38,14 @@ internal sealed class PartReader(CheckContext context, Shape shape, NameRules na
             var features = Features(longForm, subject);
             if (reference is not null)
             {
-                members.Add(new Member(subject, key.Span, reference)
-                {
-                    IsOptional = isOptional,
-                    Condition = condition,
-                    Features = features,
-                });
+                members.Add(
+                    new Member(subject, key.Span, reference)
+                    {
+                        IsOptional = isOptional,
+                        Condition = condition,
+                        Features = features,
+                    }
+                );
             }
         }
 
@@ -55,7 +57,9 @@ internal sealed class PartReader(CheckContext context, Shape shape, NameRules na
         context.RequireLegacy(data.Span, "a struct written inline", "define the struct and write its name");
         if (role.Length > Limits.NameLength)
         {
-            context.Report(Errors.PastLimit(data.Span, "the length of this struct's path", Limits.NameLength, "name it"));
+            context.Report(
+                Errors.PastLimit(data.Span, "the length of this struct's path", Limits.NameLength, "name it")
+            );
             return owner.Imply($"{data.Span.Start}", [], data.Span);
         }
 
@@ -75,7 +79,10 @@ internal sealed class PartReader(CheckContext context, Shape shape, NameRules na
 
             var longForm = LongForm(property.Value, subject, BranchKeys);
             var condition = conditions.Read(longForm, subject);
-            if (Reference(longForm is null ? property.Value : longForm.Find("type")?.Value, "the type", subject) is { } type)
+            if (
+                Reference(longForm is null ? property.Value : longForm.Find("type")?.Value, "the type", subject) is
+                { } type
+            )
             {
                 branches.Add(new Branch(subject, property.Key.Span, type) { Condition = condition });
             }
@@ -93,11 +100,13 @@ internal sealed class PartReader(CheckContext context, Shape shape, NameRules na
             {
                 var subject = owner.Part("value", name.Value);
                 names.CheckPart(subject, name.Span, owner);
-                values.Add(new EnumValue(subject, name.Span)
-                {
-                    Condition = conditions.Read(longForm, subject),
-                    Features = Features(longForm, subject),
-                });
+                values.Add(
+                    new EnumValue(subject, name.Span)
+                    {
+                        Condition = conditions.Read(longForm, subject),
+                        Features = Features(longForm, subject),
+                    }
+                );
             }
         }
 
@@ -144,10 +153,11 @@ internal sealed class PartReader(CheckContext context, Shape shape, NameRules na
     }
 
     /// <summary>Tells old inline structs from the long form of a member, which is also an object.</summary>
-    private bool IsInlineStruct(ObjectNode value) => context.Rules.Legacy
-        ? value.Find("type") is null || value.Properties.Any(property => !MemberKeys.Contains(property.Key.Value))
-        : value.Properties.Count > 0
-            && value.Properties.All(property => Spelling.Closest(property.Key.Value, MemberKeys) is null);
+    private bool IsInlineStruct(ObjectNode value) =>
+        context.Rules.Legacy
+            ? value.Find("type") is null || value.Properties.Any(property => !MemberKeys.Contains(property.Key.Value))
+            : value.Properties.Count > 0
+                && value.Properties.All(property => Spelling.Closest(property.Key.Value, MemberKeys) is null);
 
     private ObjectNode? LongForm(Node node, Subject subject, string[] keys)
     {
@@ -170,6 +180,11 @@ internal sealed class PartReader(CheckContext context, Shape shape, NameRules na
 
         var subject = owner.Part(kind, null);
         longForm = LongForm(item, subject, keys);
-        return shape.Expect<StringNode>(longForm is null ? item : longForm.Find("name")?.Value, "the name", subject, "a string");
+        return shape.Expect<StringNode>(
+            longForm is null ? item : longForm.Find("name")?.Value,
+            "the name",
+            subject,
+            "a string"
+        );
     }
 }

@@ -18,14 +18,32 @@ internal sealed class Pragmas(DialectRules rules)
 
     private static readonly string[] BuiltInReturns =
     [
-        "human-monitor-command", "qom-get", "query-migrate-cache-size", "query-tpm-models", "query-tpm-types",
-        "ringbuf-read", "guest-file-open", "guest-fsfreeze-freeze", "guest-fsfreeze-freeze-list",
-        "guest-fsfreeze-status", "guest-fsfreeze-thaw", "guest-get-time", "guest-set-vcpus", "guest-sync",
+        "human-monitor-command",
+        "qom-get",
+        "query-migrate-cache-size",
+        "query-tpm-models",
+        "query-tpm-types",
+        "ringbuf-read",
+        "guest-file-open",
+        "guest-fsfreeze-freeze",
+        "guest-fsfreeze-freeze-list",
+        "guest-fsfreeze-status",
+        "guest-fsfreeze-thaw",
+        "guest-get-time",
+        "guest-set-vcpus",
+        "guest-sync",
         "guest-sync-delimited",
     ];
 
     private static readonly string[] BuiltInMemberNames =
-        ["ACPISlotType", "CpuInfoMIPS", "CpuInfoTricore", "QapiErrorClass", "UuidInfo", "X86CPURegister32"];
+    [
+        "ACPISlotType",
+        "CpuInfoMIPS",
+        "CpuInfoTricore",
+        "QapiErrorClass",
+        "UuidInfo",
+        "X86CPURegister32",
+    ];
 
     private readonly Dictionary<string, HashSet<string>> _lists = [];
 
@@ -39,13 +57,17 @@ internal sealed class Pragmas(DialectRules rules)
     public bool AllowsMissingDocs(string definition) => Lists(Docs, definition);
 
     public bool AllowsAnyReturn(string command) =>
-        Lists(Returns, command) || Lists(OldReturns, command)
+        Lists(Returns, command)
+        || Lists(OldReturns, command)
         || (rules.BuiltInExceptions && BuiltInReturns.Contains(command));
 
     public bool AllowsMemberNames(Subject definition) =>
-        Lists(MemberNames, definition.Name) || Lists(OldMemberNames, definition.Name)
-        || (rules.BuiltInExceptions
-            && (BuiltInMemberNames.Contains(definition.Name) || definition is { Kind: "union", Name: "CpuInfo" }));
+        Lists(MemberNames, definition.Name)
+        || Lists(OldMemberNames, definition.Name)
+        || (
+            rules.BuiltInExceptions
+            && (BuiltInMemberNames.Contains(definition.Name) || definition is { Kind: "union", Name: "CpuInfo" })
+        );
 
     public void Read(ObjectNode settings, Shape shape, CheckContext context)
     {
@@ -56,7 +78,8 @@ internal sealed class Pragmas(DialectRules rules)
             var subject = new Subject("pragma", name);
             if (name == DocRequiredPragma)
             {
-                DocRequired = shape.Expect<BoolNode>(setting.Value, "the value", subject, "true or false") is { Value: true };
+                DocRequired =
+                    shape.Expect<BoolNode>(setting.Value, "the value", subject, "true or false") is { Value: true };
             }
             else if (name is OldReturns or OldMemberNames)
             {
@@ -64,7 +87,8 @@ internal sealed class Pragmas(DialectRules rules)
                     rules.InterimSyntax || !rules.NewerSyntax,
                     span,
                     $"the pragma '{name}'",
-                    $"write '{(name == OldReturns ? Returns : MemberNames)}'");
+                    $"write '{(name == OldReturns ? Returns : MemberNames)}'"
+                );
                 _lists[name] = ReadNames(setting.Value, subject, shape);
             }
             else if (Current.Contains(name))

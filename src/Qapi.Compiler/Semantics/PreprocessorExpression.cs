@@ -10,7 +10,26 @@ internal sealed class PreprocessorExpression
 {
     // Longer operators come first, so that they win over their own first character.
     private static readonly string[] BinaryOperators =
-        ["&&", "||", "==", "!=", "<=", ">=", "<<", ">>", "<", ">", "+", "-", "*", "/", "%", "&", "|", "^"];
+    [
+        "&&",
+        "||",
+        "==",
+        "!=",
+        "<=",
+        ">=",
+        "<<",
+        ">>",
+        "<",
+        ">",
+        "+",
+        "-",
+        "*",
+        "/",
+        "%",
+        "&",
+        "|",
+        "^",
+    ];
 
     private readonly string _text;
     private int _at;
@@ -21,7 +40,10 @@ internal sealed class PreprocessorExpression
     public static bool IsValid(string text)
     {
         var reader = new PreprocessorExpression(text);
-        return !text.Contains("++") && !text.Contains("--") && reader.Expression() && reader.SkipSpaces() == text.Length;
+        return !text.Contains("++")
+            && !text.Contains("--")
+            && reader.Expression()
+            && reader.SkipSpaces() == text.Length;
     }
 
     private bool Expression()
@@ -77,9 +99,11 @@ internal sealed class PreprocessorExpression
         var digits = text.TrimEnd('U', 'L');
         return text.Substring(digits.Length) is "" or "U" or "L" or "UL" or "LU" or "LL" or "ULL" or "LLU"
             && digits.Length is > 0 and <= 18
-            && (digits.HasPrefix("0X")
-                ? digits.Length > 2 && digits.Skip(2).All(Uri.IsHexDigit)
-                : digits.All(c => c >= '0' && c <= (digits[0] == '0' ? '7' : '9')));
+            && (
+                digits.HasPrefix("0X")
+                    ? digits.Length > 2 && digits.Skip(2).All(Uri.IsHexDigit)
+                    : digits.All(c => c >= '0' && c <= (digits[0] == '0' ? '7' : '9'))
+            );
     }
 
     private string Word()

@@ -6,13 +6,28 @@ using Qapi.Compiler.Text;
 namespace Qapi.Compiler.Semantics;
 
 /// <summary>A definition as parsed. <paramref name="Head"/> is the key that gives its kind, with its name.</summary>
-internal sealed record DefinitionSyntax(string Kind, Property Head, ObjectNode Body, SourceSpan Comments, Module Module);
+internal sealed record DefinitionSyntax(
+    string Kind,
+    Property Head,
+    ObjectNode Body,
+    SourceSpan Comments,
+    Module Module
+);
 
 /// <summary>Parses a schema's files, follows its includes and reads its pragmas.</summary>
 internal sealed class SchemaLoader(ISourceProvider sources, CheckContext context)
 {
     private static readonly string[] Kinds =
-        ["enum", "struct", "union", "alternate", "command", "event", "include", "pragma"];
+    [
+        "enum",
+        "struct",
+        "union",
+        "alternate",
+        "command",
+        "event",
+        "include",
+        "pragma",
+    ];
 
     private readonly Shape _shape = new(context);
     private readonly Dictionary<string, Module> _modules = [];
@@ -21,7 +36,9 @@ internal sealed class SchemaLoader(ISourceProvider sources, CheckContext context
 
     public List<SourceFile> Files { get; } = [];
 
-    /// <summary>Every path that was used to name a file, including second spellings and files that are missing.</summary>
+    /// <summary>
+    /// Every path that was used to name a file, including second spellings and files that are missing.
+    /// </summary>
     public List<string> Inputs { get; } = [];
 
     public List<Module> Modules { get; } = [];
@@ -80,8 +97,14 @@ internal sealed class SchemaLoader(ISourceProvider sources, CheckContext context
     {
         if (_open.Count > Limits.IncludeDepth)
         {
-            context.Report(Errors.PastLimit(
-                includedAt!, "the depth of includes", Limits.IncludeDepth, "include this file from the main schema"));
+            context.Report(
+                Errors.PastLimit(
+                    includedAt!,
+                    "the depth of includes",
+                    Limits.IncludeDepth,
+                    "include this file from the main schema"
+                )
+            );
             return null;
         }
 

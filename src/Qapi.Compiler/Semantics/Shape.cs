@@ -49,7 +49,9 @@ internal sealed class Shape(CheckContext context)
         return corrected;
     }
 
-    /// <summary>The node as a <typeparamref name="T"/>. Null if it is absent or, with an error, anything else.</summary>
+    /// <summary>
+    /// The node as a <typeparamref name="T"/>. Null if it is absent or, with an error, anything else.
+    /// </summary>
     public T? Expect<T>(Node? node, string what, Subject owner, string expected)
         where T : Node
     {
@@ -70,7 +72,9 @@ internal sealed class Shape(CheckContext context)
         }
     }
 
-    /// <summary>Whether a flag is set. Each flag can be written with one value only, the opposite of its default.</summary>
+    /// <summary>
+    /// Whether a flag is set. Each flag can be written with one value only, the opposite of its default.
+    /// </summary>
     public bool Flag(ObjectNode node, string key, Subject owner, bool only)
     {
         switch (node.Find(key)?.Value)
@@ -102,6 +106,9 @@ internal sealed class Shape(CheckContext context)
             return node;
         }
 
-        return new ObjectNode(node.Span, [.. node.Properties, new Property(new StringNode(key.Span, meant), unknown.Value)]);
+        return new ObjectNode(
+            node.Span,
+            [.. node.Properties, new Property(new StringNode(key.Span, meant), unknown.Value)]
+        );
     }
 }

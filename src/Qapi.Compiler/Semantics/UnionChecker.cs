@@ -51,7 +51,9 @@ internal sealed class UnionChecker(CheckContext context)
         return tag;
     }
 
-    /// <summary>Copies the base's members into the union, and gives the discriminator an enum of the branch names.</summary>
+    /// <summary>
+    /// Copies the base's members into the union, and gives the discriminator an enum of the branch names.
+    /// </summary>
     private Member LowerStringTag(ObjectType union, Member tag)
     {
         var owner = new Owner(union.Heading);

@@ -35,28 +35,29 @@ internal sealed record DialectRules
     /// <summary>The constructs of releases 1.0 to 2.5.</summary>
     public bool Legacy { get; init; }
 
-    public static DialectRules Of(Dialect dialect) => dialect switch
-    {
-        Dialect.Qemu102 => new()
+    public static DialectRules Of(Dialect dialect) =>
+        dialect switch
         {
-            Name = "10.2",
-            OlderStrings = false,
-            OlderTypeRules = false,
-            InterimSyntax = false,
-            BuiltInExceptions = false,
-            RawIncludePaths = false,
-            StrictNames = true,
-            StrictDocs = true,
-        },
-        Dialect.Qemu27 => new()
-        {
-            Name = "2.7",
-            NewerSyntax = false,
-            NewerTypeRules = false,
-            InterimSyntax = false,
-            RawIncludePaths = false,
-        },
-        Dialect.Legacy => new() { Name = "legacy", Legacy = true },
-        _ => new(),
-    };
+            Dialect.Qemu102 => new()
+            {
+                Name = "10.2",
+                OlderStrings = false,
+                OlderTypeRules = false,
+                InterimSyntax = false,
+                BuiltInExceptions = false,
+                RawIncludePaths = false,
+                StrictNames = true,
+                StrictDocs = true,
+            },
+            Dialect.Qemu27 => new()
+            {
+                Name = "2.7",
+                NewerSyntax = false,
+                NewerTypeRules = false,
+                InterimSyntax = false,
+                RawIncludePaths = false,
+            },
+            Dialect.Legacy => new() { Name = "legacy", Legacy = true },
+            _ => new(),
+        };
 }

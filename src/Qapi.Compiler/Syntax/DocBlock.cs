@@ -15,9 +15,8 @@ internal sealed class DocLine(string text, SourceSpan span)
     public int Indent => Text.Length - Text.TrimStart().Length;
 
     /// <summary>The name in a line of the form "@name: text", or null.</summary>
-    public string? DescribedName => Text.HasPrefix("@") && Text.IndexOf(':') is > 0 and var colon
-        ? Text.Substring(1, colon - 1)
-        : null;
+    public string? DescribedName =>
+        Text.HasPrefix("@") && Text.IndexOf(':') is > 0 and var colon ? Text.Substring(1, colon - 1) : null;
 
     public SourceSpan Part(int start, int end) => Span.File.Span(Span.Start + start, Span.Start + end);
 }

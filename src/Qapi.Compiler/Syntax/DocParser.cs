@@ -48,8 +48,11 @@ internal sealed class DocParser(DocBlock block, DiagnosticBag? diagnostics)
             {
                 if (!membersMayFollow)
                 {
-                    Report(line.Span, $"the description of {Errors.Quote(name)} comes too late; "
-                        + "describe all members together, before the features and the tagged sections");
+                    Report(
+                        line.Span,
+                        $"the description of {Errors.Quote(name)} comes too late; "
+                            + "describe all members together, before the features and the tagged sections"
+                    );
                 }
 
                 ParseDescriptions(_comment.Members);
@@ -70,8 +73,10 @@ internal sealed class DocParser(DocBlock block, DiagnosticBag? diagnostics)
         return _comment;
     }
 
-    private static string? TagOf(DocLine line, string[] tags) => Array.Find(
-        tags, tag => line.Text.HasPrefix(tag) && line.Text.HasAt(tag.Length, ":") && !line.Text.HasAt(tag.Length, "::"));
+    private static string? TagOf(DocLine line, string[] tags) =>
+        Array.Find(tags, tag =>
+            line.Text.HasPrefix(tag) && line.Text.HasAt(tag.Length, ":") && !line.Text.HasAt(tag.Length, "::")
+        );
 
     private DocLine? SkipBlankLines()
     {
@@ -163,13 +168,17 @@ internal sealed class DocParser(DocBlock block, DiagnosticBag? diagnostics)
     {
         if (line.Indent < indent && !afterBlank)
         {
-            Report(line.Span, $"indent this line by {indent} spaces, like the one above, or put a blank line before it");
+            Report(
+                line.Span,
+                $"indent this line by {indent} spaces, like the one above, or put a blank line before it"
+            );
         }
 
         return indent == 0 || line.Indent < indent;
     }
 
-    private static bool EndsLooseBody(DocLine line, bool afterBlank) => line.Indent == 0 && (afterBlank || StartsPart(line));
+    private static bool EndsLooseBody(DocLine line, bool afterBlank) =>
+        line.Indent == 0 && (afterBlank || StartsPart(line));
 
     private static bool StartsPart(DocLine line) =>
         line.Text == "Features:" || line.DescribedName is not null || TagOf(line, Tags) is not null;
@@ -178,16 +187,18 @@ internal sealed class DocParser(DocBlock block, DiagnosticBag? diagnostics)
     {
         if (TagOf(first, RetiredTags) is { } tag)
         {
-            Report(first.Part(0, tag.Length + 1), $"10.2 has no '{tag}:' section; use the directive "
-                + (tag[0] == 'N' ? "'.. note::'" : "'.. qmp-example::'"));
+            Report(
+                first.Part(0, tag.Length + 1),
+                $"10.2 has no '{tag}:' section; use the directive "
+                    + (tag[0] == 'N' ? "'.. note::'" : "'.. qmp-example::'")
+            );
         }
 
         do
         {
             _comment.Text.Append(Line!.Text).Append('\n');
             _next++;
-        }
-        while (Line is { IsBlank: false } line && (diagnostics is not null || !StartsPart(line)));
+        } while (Line is { IsBlank: false } line && (diagnostics is not null || !StartsPart(line)));
 
         _comment.Text.Append('\n');
     }

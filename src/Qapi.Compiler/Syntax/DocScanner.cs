@@ -89,7 +89,9 @@ internal static class DocScanner
     }
 
     public static bool IsHeading(DocLine line, string name) =>
-        line.Text.TrimStart() is var text && text.HasPrefix("@") && text.HasAt(1, name)
+        line.Text.TrimStart() is var text
+        && text.HasPrefix("@")
+        && text.HasAt(1, name)
         && (text.Length == name.Length + 1 || text[name.Length + 1] is ':' or ' ');
 
     private static DocBlock Open(List<DocBlock> blocks, SourceSpan opener)

@@ -42,7 +42,8 @@ internal static class DocStyle
     }
 
     private static bool IsLoneUrl(string line) =>
-        line.TrimStart(' ') is var text && text.IndexOf(' ') < 0
+        line.TrimStart(' ') is var text
+        && text.IndexOf(' ') < 0
         && (text.HasPrefix("http://") || text.HasPrefix("https://") || text.HasPrefix("ftp://"));
 
     private static void CheckSentences(DocLine line, DiagnosticBag diagnostics)
@@ -50,9 +51,13 @@ internal static class DocStyle
         var text = line.Text;
         for (var at = 0; at + 2 < text.Length; at++)
         {
-            if (text[at] is '.' or '!' or '?' && text[at + 1] == ' '
+            if (
+                text[at] is '.' or '!' or '?'
+                && text[at + 1] == ' '
                 && (Ascii.IsUpper(text[at + 2]) || Ascii.IsDigit(text[at + 2]) || text[at + 2] == '(')
-                && !text.HasAt(at - 3, "e.g.") && !EndsListNumber(line, at))
+                && !text.HasAt(at - 3, "e.g.")
+                && !EndsListNumber(line, at)
+            )
             {
                 diagnostics.Add(Errors.DocSentenceSpace(line.Part(at, at + 3)));
             }

@@ -58,19 +58,22 @@ internal sealed class Lexer(SourceFile file, DialectRules rules, DiagnosticBag d
         PreviousEnd = offset;
         Start = SkipTrivia(offset);
         End = Math.Min(Start + 1, _text.Length);
-        Token = Start == _text.Length ? Token.End : _text[Start] switch
-        {
-            '{' => Token.OpenBrace,
-            '}' => Token.CloseBrace,
-            '[' => Token.OpenBracket,
-            ']' => Token.CloseBracket,
-            ':' => Token.Colon,
-            ',' => Token.Comma,
-            '\'' => ScanString(),
-            '"' or '‘' or '’' or '“' or '”' => ScanMisquotedString(),
-            var c when IsWordCharacter(c) => ScanWord(),
-            _ => Token.Stray,
-        };
+        Token =
+            Start == _text.Length
+                ? Token.End
+                : _text[Start] switch
+                {
+                    '{' => Token.OpenBrace,
+                    '}' => Token.CloseBrace,
+                    '[' => Token.OpenBracket,
+                    ']' => Token.CloseBracket,
+                    ':' => Token.Colon,
+                    ',' => Token.Comma,
+                    '\'' => ScanString(),
+                    '"' or '‘' or '’' or '“' or '”' => ScanMisquotedString(),
+                    var c when IsWordCharacter(c) => ScanWord(),
+                    _ => Token.Stray,
+                };
     }
 
     private static bool IsWordCharacter(char c) => Ascii.IsWord(c) || c is '-' or '.' or '*' or '+';
@@ -89,8 +92,12 @@ internal sealed class Lexer(SourceFile file, DialectRules rules, DiagnosticBag d
             {
                 if (InsideExpression && rules.StrictDocs && text.HasAt(at, "##"))
                 {
-                    diagnostics.Add(Errors.DocMisplaced(
-                        file.Span(at, at + 2), "a doc comment cannot stand inside a definition; use a single '#'"));
+                    diagnostics.Add(
+                        Errors.DocMisplaced(
+                            file.Span(at, at + 2),
+                            "a doc comment cannot stand inside a definition; use a single '#'"
+                        )
+                    );
                 }
 
                 at = file.LineEnd(at);

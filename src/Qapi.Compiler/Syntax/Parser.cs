@@ -27,8 +27,8 @@ internal sealed class Parser
         _lexer = new Lexer(file, rules, diagnostics);
     }
 
-    private bool AtValue => _lexer.Token
-        is Token.String or Token.Word or Token.MisquotedString or Token.OpenBrace or Token.OpenBracket;
+    private bool AtValue =>
+        _lexer.Token is Token.String or Token.Word or Token.MisquotedString or Token.OpenBrace or Token.OpenBracket;
 
     public static SyntaxTree Parse(SourceFile file, DialectRules rules, DiagnosticBag diagnostics) =>
         new Parser(file, rules, diagnostics).ParseFile();
@@ -50,7 +50,8 @@ internal sealed class Parser
         var comments = _file.Span(_lexer.PreviousEnd, _lexer.Start);
         _expressionStart = _lexer.Start;
         _depth = 0;
-        var body = _lexer.Token == Token.OpenBrace ? ParseObject() : Unexpected<ObjectNode>("'{' to start a definition");
+        var body =
+            _lexer.Token == Token.OpenBrace ? ParseObject() : Unexpected<ObjectNode>("'{' to start a definition");
         if (body is not null && _lexer.Token == Token.Comma)
         {
             body = SkipCommaAfter(body);
@@ -71,8 +72,13 @@ internal sealed class Parser
         _lexer.Next();
         if (_lexer.Token == Token.String)
         {
-            _diagnostics.Add(Errors.UnexpectedToken(
-                comma, "a comma and more keys; is there a '}' too many before it?", "the next definition"));
+            _diagnostics.Add(
+                Errors.UnexpectedToken(
+                    comma,
+                    "a comma and more keys; is there a '}' too many before it?",
+                    "the next definition"
+                )
+            );
             return null;
         }
 
@@ -99,8 +105,14 @@ internal sealed class Parser
                 index ??= properties.ToDictionary(known => known.Key.Value);
             }
 
-            if ((index is null ? node.Find(key.Value) : index.TryGetValue(key.Value, out var found) ? found : null)
-                is { } first)
+            if (
+                (
+                    index is null ? node.Find(key.Value)
+                    : index.TryGetValue(key.Value, out var found) ? found
+                    : null
+                ) is
+                { } first
+            )
             {
                 _diagnostics.Add(Errors.DuplicateKey(key.Span, key.Value, first.Key.Span));
             }
@@ -235,13 +247,14 @@ internal sealed class Parser
         return false;
     }
 
-    private Node? ParseValue(bool isPath) => _lexer.Token switch
-    {
-        Token.OpenBrace => ParseObject(),
-        Token.OpenBracket => ParseArray(),
-        Token.String or Token.Word or Token.MisquotedString => ParseScalar(isPath),
-        _ => Unexpected<Node>("a value"),
-    };
+    private Node? ParseValue(bool isPath) =>
+        _lexer.Token switch
+        {
+            Token.OpenBrace => ParseObject(),
+            Token.OpenBracket => ParseArray(),
+            Token.String or Token.Word or Token.MisquotedString => ParseScalar(isPath),
+            _ => Unexpected<Node>("a value"),
+        };
 
     private Node ParseScalar(bool isPath)
     {
@@ -291,16 +304,28 @@ internal sealed class Parser
         where T : class
     {
         var text = _lexer.Text;
-        _diagnostics.Add(_lexer.Token switch
-        {
-            Token.UnterminatedString => Errors.UnterminatedString(_lexer.Span),
-            Token.End => Errors.UnexpectedToken(
-                _file.Span(_lexer.PreviousEnd - 1, _lexer.PreviousEnd), "the end of the file", expected),
-            Token.String => Errors.UnexpectedToken(_lexer.Span, $"the string {Errors.Quote(_lexer.Quoted)}", expected),
-            Token.Stray when text[0] is < ' ' or > '~' =>
-                Errors.UnexpectedToken(_lexer.Span, $"the character U+{(int)text[0]:X4}", expected),
-            _ => Errors.UnexpectedToken(_lexer.Span, Errors.Quote(text), expected),
-        });
+        _diagnostics.Add(
+            _lexer.Token switch
+            {
+                Token.UnterminatedString => Errors.UnterminatedString(_lexer.Span),
+                Token.End => Errors.UnexpectedToken(
+                    _file.Span(_lexer.PreviousEnd - 1, _lexer.PreviousEnd),
+                    "the end of the file",
+                    expected
+                ),
+                Token.String => Errors.UnexpectedToken(
+                    _lexer.Span,
+                    $"the string {Errors.Quote(_lexer.Quoted)}",
+                    expected
+                ),
+                Token.Stray when text[0] is < ' ' or > '~' => Errors.UnexpectedToken(
+                    _lexer.Span,
+                    $"the character U+{(int)text[0]:X4}",
+                    expected
+                ),
+                _ => Errors.UnexpectedToken(_lexer.Span, Errors.Quote(text), expected),
+            }
+        );
         return null;
     }
 

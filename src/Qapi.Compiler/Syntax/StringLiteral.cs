@@ -29,8 +29,13 @@ internal static class StringLiteral
                 }
                 else if (c == '\0')
                 {
-                    diagnostics.Add(Errors.BadEscape(
-                        span.File.Span(at, at + length), text.Substring(at, length), rules.OlderStrings));
+                    diagnostics.Add(
+                        Errors.BadEscape(
+                            span.File.Span(at, at + length),
+                            text.Substring(at, length),
+                            rules.OlderStrings
+                        )
+                    );
                     return null;
                 }
             }
@@ -59,10 +64,11 @@ internal static class StringLiteral
 
         var length = Math.Min(6, end - at);
         var digits = text.Substring(at + 2, length - 2);
-        return length == 6
+        return
+            length == 6
             && int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code)
             && code <= 0x7F
-                ? ((char)code, length)
-                : ('\0', length);
+            ? ((char)code, length)
+            : ('\0', length);
     }
 }

@@ -36,7 +36,11 @@ internal sealed class DiskSources : ISourceProvider
     private static byte[] ReadWithTimeout(string path)
     {
         var read = Task.Factory.StartNew(
-            () => ReadBounded(path), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => ReadBounded(path),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         return Task.WaitAny([read], SpecialFileTimeout) == 0
             ? read.GetAwaiter().GetResult()
             : throw new IOException("it is a pipe or a device that gives no data");
@@ -44,7 +48,13 @@ internal sealed class DiskSources : ISourceProvider
 
     private static byte[] ReadBounded(string path)
     {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1);
+        using var file = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            1
+        );
         var expected = file.CanSeek ? file.Length : 0;
         var bytes = new byte[WithinLimit(expected)];
         var length = 0;
@@ -73,7 +83,8 @@ internal sealed class DiskSources : ISourceProvider
         }
     }
 
-    private static int WithinLimit(long length) => length <= Limits.FileBytes
-        ? (int)length
-        : throw new IOException($"it is larger than the limit of {Limits.FileBytes >> 20} MiB");
+    private static int WithinLimit(long length) =>
+        length <= Limits.FileBytes
+            ? (int)length
+            : throw new IOException($"it is larger than the limit of {Limits.FileBytes >> 20} MiB");
 }

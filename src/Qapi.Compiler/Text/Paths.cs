@@ -29,7 +29,10 @@ internal static class Paths
     public static string Normalize(string path)
     {
         path = IsWindows ? path.Replace('\\', '/') : path;
-        var root = IsWindows && path.HasPrefix("//") ? "//" : path.HasPrefix("/") ? "/" : "";
+        var root =
+            IsWindows && path.HasPrefix("//") ? "//"
+            : path.HasPrefix("/") ? "/"
+            : "";
         var parts = new List<string>();
         foreach (var part in path.Split('/'))
         {

@@ -22,14 +22,15 @@ internal static class SourceDecoder
     }
 
     // A schema starts with an ASCII character, so its zero bytes give the encoding away even without a mark.
-    private static Encoding? DetectWideEncoding(byte[] bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-        [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    private static Encoding? DetectWideEncoding(byte[] bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     private static string DecodeNarrow(byte[] bytes)
     {
@@ -67,7 +68,13 @@ internal static class SourceDecoder
 
     private static int Utf8SequenceLength(byte[] bytes, int at)
     {
-        var length = bytes[at] switch { < 0xC2 or > 0xF4 => 0, < 0xE0 => 2, < 0xF0 => 3, _ => 4 };
+        var length = bytes[at] switch
+        {
+            < 0xC2 or > 0xF4 => 0,
+            < 0xE0 => 2,
+            < 0xF0 => 3,
+            _ => 4,
+        };
         for (var next = at + 1; next < at + length; next++)
         {
             if (next == bytes.Length || (bytes[next] & 0xC0) != 0x80)

@@ -20,9 +20,19 @@ internal static class Packages
             var path = Path.Combine(Feed, $"{id}.{version}.nupkg");
             if (!Packed.Contains(path))
             {
-                Command.Run(
-                    "dotnet", "pack", Repository.PathOf("src/" + id), "--output", Feed, "-nodeReuse:false",
-                    "--artifacts-path", Path.Combine(Root, "work"), "-p:RunAnalyzers=false", "-p:VersionPrefix=" + version)
+                Command
+                    .Run(
+                        "dotnet",
+                        "pack",
+                        Repository.PathOf("src/" + id),
+                        "--output",
+                        Feed,
+                        "-nodeReuse:false",
+                        "--artifacts-path",
+                        Path.Combine(Root, "work"),
+                        "-p:RunAnalyzers=false",
+                        "-p:VersionPrefix=" + version
+                    )
                     .Succeeds();
                 Packed.Add(path);
             }

@@ -3,7 +3,9 @@ using System.Xml.Linq;
 
 namespace Qapi.Build.Tests;
 
-/// <summary>Creates a project outside the checkout, and runs the real dotnet on it. No test writes project XML itself.</summary>
+/// <summary>
+/// Creates a project outside the checkout, and runs the real dotnet on it. No test writes project XML itself.
+/// </summary>
 internal sealed class TestProject : IDisposable
 {
     public const string Intermediate = "obj/Debug/net10.0/qapi";
@@ -17,10 +19,14 @@ internal sealed class TestProject : IDisposable
     {
         _file = file;
         _project = project;
-        Folder.Write("nuget.config", new XElement(
-            "configuration",
-            new XElement("packageSources", new XElement("clear"), Setting("local", Packages.Feed)),
-            new XElement("config", Setting("globalPackagesFolder", Packages.Cache))).ToString());
+        Folder.Write(
+            "nuget.config",
+            new XElement(
+                "configuration",
+                new XElement("packageSources", new XElement("clear"), Setting("local", Packages.Feed)),
+                new XElement("config", Setting("globalPackagesFolder", Packages.Cache))
+            ).ToString()
+        );
     }
 
     public TempFolder Folder { get; } = new();
@@ -32,8 +38,10 @@ internal sealed class TestProject : IDisposable
 
     /// <summary>A csproj with no reference yet.</summary>
     public static TestProject Bare() =>
-        new TestProject("App.csproj", new XElement("Project", new XAttribute("Sdk", "Microsoft.NET.Sdk")))
-            .Property("TargetFramework", "net10.0");
+        new TestProject("App.csproj", new XElement("Project", new XAttribute("Sdk", "Microsoft.NET.Sdk"))).Property(
+            "TargetFramework",
+            "net10.0"
+        );
 
     public static TestProject Create() => Bare().Package("Qapi.Build");
 
@@ -45,7 +53,9 @@ internal sealed class TestProject : IDisposable
         return project;
     }
 
-    /// <summary>The sample vcxproj as it is, on the stand-in for Microsoft's targets and the unpacked package.</summary>
+    /// <summary>
+    /// The sample vcxproj as it is, on the stand-in for Microsoft's targets and the unpacked package.
+    /// </summary>
     public static TestProject Cpp()
     {
         Tools.Require("cc");
@@ -67,8 +77,7 @@ internal sealed class TestProject : IDisposable
         return Remove("PackageReference", id).Item("PackageReference", id, "Version=" + version);
     }
 
-    public TestProject Property(string name, string value) =>
-        Add(Element("PropertyGroup", Element(name, value)));
+    public TestProject Property(string name, string value) => Add(Element("PropertyGroup", Element(name, value)));
 
     /// <summary>Each piece of metadata is "Name=value".</summary>
     public TestProject Item(string type, string include, params string[] metadata) =>
@@ -87,11 +96,15 @@ internal sealed class TestProject : IDisposable
 
     public TestProject Remove(string type, string include)
     {
-        _project.Descendants(_project.Name.Namespace + type).Where(item => (string?)item.Attribute("Include") == include).Remove();
+        _project
+            .Descendants(_project.Name.Namespace + type)
+            .Where(item => (string?)item.Attribute("Include") == include)
+            .Remove();
         return this;
     }
 
-    public Outcome Build(params string[] arguments) => Dotnet(["build", "-v:n", .. _isRestored ? ["--no-restore"] : Array.Empty<string>(), .. arguments]);
+    public Outcome Build(params string[] arguments) =>
+        Dotnet(["build", "-v:n", .. _isRestored ? ["--no-restore"] : Array.Empty<string>(), .. arguments]);
 
     public Outcome Target(string name, params string[] arguments) => Build(["-t:" + name, .. arguments]);
 
@@ -99,7 +112,10 @@ internal sealed class TestProject : IDisposable
     public List<Dictionary<string, string>> Items(string target, string type, params string[] arguments)
     {
         Target(target, ["-getItem:" + type, "-getResultOutputFile:" + Folder["items.json"], .. arguments]).Succeeds();
-        return JsonDocument.Parse(Folder.Read("items.json")).RootElement.GetProperty("Items").GetProperty(type)
+        return JsonDocument
+            .Parse(Folder.Read("items.json"))
+            .RootElement.GetProperty("Items")
+            .GetProperty(type)
             .Deserialize<List<Dictionary<string, string>>>()!;
     }
 
@@ -128,7 +144,8 @@ internal sealed class TestProject : IDisposable
 
     public void Dispose() => Folder.Dispose();
 
-    private static XElement Setting(string key, string value) => new("add", new XAttribute("key", key), new XAttribute("value", value));
+    private static XElement Setting(string key, string value) =>
+        new("add", new XAttribute("key", key), new XAttribute("value", value));
 
     private IEnumerable<XElement> Metadata(string[] pairs) =>
         pairs.Select(pair => pair.Split('=', 2)).Select(pair => Element(pair[0], pair[1]));

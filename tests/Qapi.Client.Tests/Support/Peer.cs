@@ -5,7 +5,9 @@ using System.Text.Json.Nodes;
 
 namespace Qapi.Client.Tests;
 
-/// <summary>The server's end of a connection, which a test plays by hand. Its text has single quotes, and a byte per character.</summary>
+/// <summary>
+/// The server's end of a connection, which a test plays by hand. Its text has single quotes, and a byte per character.
+/// </summary>
 internal sealed class Peer : IDisposable
 {
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
@@ -32,7 +34,13 @@ internal sealed class Peer : IDisposable
 
     public async Task<GuestAgentConnection> AgentAsync(QapiConnectionOptions? options = null)
     {
-        var connecting = GuestAgentConnection.ConnectAsync(EndPoint, (options ?? new()) with { SyncInterval = Patience });
+        var connecting = GuestAgentConnection.ConnectAsync(
+            EndPoint,
+            (options ?? new()) with
+            {
+                SyncInterval = Patience,
+            }
+        );
         await AcceptAsync();
         await SynchronizeAsync();
         return await connecting;
@@ -44,13 +52,17 @@ internal sealed class Peer : IDisposable
         await ReplyAsync(await ReceiveAsync());
     }
 
-    public async Task SynchronizeAsync() => await SendAsync($"\u00FF{{'return': {(await ReceiveAsync())["arguments"]!["id"]}}}\n");
+    public async Task SynchronizeAsync() =>
+        await SendAsync($"\u00FF{{'return': {(await ReceiveAsync())["arguments"]!["id"]}}}\n");
 
-    public async Task SendAsync(string text) => await _stream.WriteAsync(Encoding.Latin1.GetBytes(text.Replace('\'', '"')));
+    public async Task SendAsync(string text) =>
+        await _stream.WriteAsync(Encoding.Latin1.GetBytes(text.Replace('\'', '"')));
 
-    public async Task<JsonNode> ReceiveAsync() => JsonNode.Parse((await _reader.ReadLineAsync().WaitAsync(Patience))!.TrimStart('\u00FF'))!;
+    public async Task<JsonNode> ReceiveAsync() =>
+        JsonNode.Parse((await _reader.ReadLineAsync().WaitAsync(Patience))!.TrimStart('\u00FF'))!;
 
-    public Task ReplyAsync(JsonNode request, string result = "{}") => SendAsync($"{{'return': {result}, 'id': {request["id"]}}}\r\n");
+    public Task ReplyAsync(JsonNode request, string result = "{}") =>
+        SendAsync($"{{'return': {result}, 'id': {request["id"]}}}\r\n");
 
     public void HangUp() => _stream.Dispose();
 

@@ -7,5 +7,6 @@ internal sealed class MemorySources(Dictionary<string, byte[]> files) : ISourceP
 {
     public string Identify(string path) => Paths.Normalize(path);
 
-    public byte[] Read(string path) => files.GetValueOrDefault(Identify(path)) ?? throw new IOException("there is no such file");
+    public byte[] Read(string path) =>
+        files.GetValueOrDefault(Identify(path)) ?? throw new IOException("there is no such file");
 }

@@ -10,8 +10,12 @@ internal static class Roslyn
 {
     private static readonly MetadataReference[] References =
     [
-        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
-            .Where(path => Path.GetFileName(path) is var name && (name.StartsWith("System.", StringComparison.Ordinal) || name == "Qapi.Client.dll"))
+        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
+            .Split(Path.PathSeparator)
+            .Where(path =>
+                Path.GetFileName(path) is var name
+                && (name.StartsWith("System.", StringComparison.Ordinal) || name == "Qapi.Client.dll")
+            )
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
@@ -36,8 +40,12 @@ internal static class Roslyn
 
     private static void AssertClean(IEnumerable<Diagnostic> diagnostics)
     {
-        var shown = diagnostics.Where(IsShown).Take(5).Select(diagnostic =>
-            $"{diagnostic}\n{diagnostic.Location.SourceTree?.GetText().Lines[diagnostic.Location.GetLineSpan().StartLinePosition.Line]}");
+        var shown = diagnostics
+            .Where(IsShown)
+            .Take(5)
+            .Select(diagnostic =>
+                $"{diagnostic}\n{diagnostic.Location.SourceTree?.GetText().Lines[diagnostic.Location.GetLineSpan().StartLinePosition.Line]}"
+            );
         Assert.True(!shown.Any(), string.Join('\n', shown));
     }
 
@@ -45,10 +53,19 @@ internal static class Roslyn
     {
         Assert.Empty(generated.Diagnostics.Where(diagnostic => !diagnostic.IsWarning).Select(Source.Describe));
         var withDocs = new CSharpParseOptions(documentationMode: DocumentationMode.Diagnose);
-        var trees = generated.Files.Where(file => file.Role == Emit.FileRole.CSharpSource)
+        var trees = generated
+            .Files.Where(file => file.Role == Emit.FileRole.CSharpSource)
             .Select(file => CSharpSyntaxTree.ParseText(file.Text, withDocs, file.Path))
             .Concat(userCode.Select(code => CSharpSyntaxTree.ParseText(code)));
-        return CSharpCompilation.Create("Generated", trees, References, new CSharpCompilationOptions(
-            OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 9999));
+        return CSharpCompilation.Create(
+            "Generated",
+            trees,
+            References,
+            new CSharpCompilationOptions(
+                OutputKind.DynamicallyLinkedLibrary,
+                nullableContextOptions: NullableContextOptions.Enable,
+                warningLevel: 9999
+            )
+        );
     }
 }

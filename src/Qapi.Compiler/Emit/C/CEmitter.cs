@@ -14,7 +14,9 @@ internal static class CEmitter
             parts.Add(plan.Schema.Builtins);
         }
 
-        var files = Work.Map(parts, part => Emitters(plan, part, new CodeWriter()).SelectMany(emitter => emitter.Emit()).ToList())
+        var files = Work.Map(parts, part =>
+                Emitters(plan, part, new CodeWriter()).SelectMany(emitter => emitter.Emit()).ToList()
+            )
             .SelectMany(part => part);
         return plan.Options.Runtime switch
         {

@@ -41,24 +41,28 @@ internal abstract class CFileEmitter(CPlan plan, Module module, CodeWriter write
     {
         var path = Plan.Files.Stem(Module, kind) + ".h";
         var guard = Plan.Files.Guard(Module, path);
-        W.Line($"""
+        W.Line(
+            $"""
             /* {Notice()} */
 
             #ifndef {guard}
             #define {guard}
 
-            """);
+            """
+        );
         Include(includes);
         if (!Plan.ForQemu)
         {
-            W.Line($"""
+            W.Line(
+                $"""
 
                 #if QAPI_RUNTIME_ABI != {RuntimeAbi}
                 #error "This file was generated for another version of the Qapi.Build runtime."
                 #endif
 
                 QAPI_BEGIN_DECLS
-                """);
+                """
+            );
         }
 
         body();
@@ -77,20 +81,22 @@ internal abstract class CFileEmitter(CPlan plan, Module module, CodeWriter write
     /// <summary>A module's source, in which every function only passes its arguments on.</summary>
     protected GeneratedFile Source<T>(string kind, IEnumerable<string> includes, List<T> items, Action<T> define) =>
         items.Count == 0 ? EmptySource(kind) : Source(kind, includes, () =>
-        {
-            W.Write(Plan.ForQemu ? "" : "\nQAPI_BEGIN_GLUE\n");
-            items.ForEach(define);
-            W.Write(Plan.ForQemu ? "" : "\nQAPI_END_GLUE\n");
-        });
+            {
+                W.Write(Plan.ForQemu ? "" : "\nQAPI_BEGIN_GLUE\n");
+                items.ForEach(define);
+                W.Write(Plan.ForQemu ? "" : "\nQAPI_END_GLUE\n");
+            });
 
     protected GeneratedFile EmptySource(string kind)
     {
-        W.Line($"""
+        W.Line(
+            $"""
             /* {Notice()} */
 
             /* There is nothing to define here, but C allows no empty file. */
             typedef int q_nothing;
-            """);
+            """
+        );
         return Finish(Plan.Files.Stem(Module, kind) + ".c", FileRole.Other);
     }
 
@@ -125,9 +131,10 @@ internal abstract class CFileEmitter(CPlan plan, Module module, CodeWriter write
         }
     }
 
-    private string Notice() => IsBuiltin
-        ? $"{GeneratedFile.Marker}. Do not edit."
-        : $"{GeneratedFile.Marker} from {FileNames.Safe(Module.Path)}. Do not edit.";
+    private string Notice() =>
+        IsBuiltin
+            ? $"{GeneratedFile.Marker}. Do not edit."
+            : $"{GeneratedFile.Marker} from {FileNames.Safe(Module.Path)}. Do not edit.";
 
     private void Include(IEnumerable<string> headers)
     {

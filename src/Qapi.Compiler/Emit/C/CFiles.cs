@@ -82,7 +82,9 @@ internal sealed class CFiles
             var file = Stem(module, "types") + ".h";
             if (owners.TryGetValue(file, out var other))
             {
-                diagnostics.Add(Errors.FileNameClash(module.IncludedAt!, module.Path, other.Path, file, other.IncludedAt));
+                diagnostics.Add(
+                    Errors.FileNameClash(module.IncludedAt!, module.Path, other.Path, file, other.IncludedAt)
+                );
             }
             else
             {
@@ -97,7 +99,10 @@ internal sealed class CFiles
         if (!_firstNames.TryGetValue(module, out var name))
         {
             var included = module.Includes.Select(FindFirstName).ToList();
-            name = module.Definitions.Count > 0 ? module.Definitions[0].Author.Name : included.Find(n => n.Length > 0) ?? "";
+            name =
+                module.Definitions.Count > 0
+                    ? module.Definitions[0].Author.Name
+                    : included.Find(n => n.Length > 0) ?? "";
             _firstNames.Add(module, name);
         }
 

@@ -8,7 +8,8 @@ namespace Qapi.Compiler.Emit.C;
 internal sealed class CNames(CompilerOptions options)
 {
     // The keywords of C11 and C++03, and the lower-case macros that compilers and C libraries define.
-    private static readonly HashSet<string> Keywords = Ascii.Words("""
+    private static readonly HashSet<string> Keywords = Ascii.Words(
+        """
         _Alignas _Alignof _Atomic _Bool _Complex _Generic _Imaginary _Noreturn _Static_assert _Thread_local
         and and_eq asm auto bitand bitor bool break case catch char class compl const const_cast continue default
         delete do double dynamic_cast else enum errno explicit extern false float for friend goto i386 if inline int
@@ -16,16 +17,20 @@ internal sealed class CNames(CompilerOptions options)
         reinterpret_cast restrict return short signed sizeof sparc static static_cast struct switch template this
         throw true try typedef typeid typename typeof union unix unsigned using virtual void volatile wchar_t while
         xor xor_eq
-        """);
+        """
+    );
 
     // QEMU leaves the rest as they are, and so must we inside its tree.
-    private static readonly HashSet<string> C23Keywords =
-        Ascii.Words("alignas alignof constexpr nullptr static_assert thread_local typeof_unqual");
+    private static readonly HashSet<string> C23Keywords = Ascii.Words(
+        "alignas alignof constexpr nullptr static_assert thread_local typeof_unqual"
+    );
 
-    private static readonly HashSet<string> NewerCppKeywords = Ascii.Words("""
+    private static readonly HashSet<string> NewerCppKeywords = Ascii.Words(
+        """
         char16_t char32_t char8_t co_await co_return co_yield concept consteval constinit decltype export noexcept
         requires
-        """);
+        """
+    );
 
     private readonly bool _isPortable = options.Runtime != CRuntime.Qemu;
 
@@ -75,26 +80,28 @@ internal sealed class CNames(CompilerOptions options)
     public bool IsCppKeyword(string identifier) => _isPortable && NewerCppKeywords.Contains(identifier);
 
     /// <summary>The name that stands for a type in other names, such as visit_type_NAME.</summary>
-    public string Of(SchemaType type) => type switch
-    {
-        BuiltinType => type.Name,
-        _ => Identifier(type.Name) is var name && (IsCppKeyword(name) || IsOwnField(name)) ? "q_" + name : name,
-    };
+    public string Of(SchemaType type) =>
+        type switch
+        {
+            BuiltinType => type.Name,
+            _ => Identifier(type.Name) is var name && (IsCppKeyword(name) || IsOwnField(name)) ? "q_" + name : name,
+        };
 
     /// <summary>The C type of a variable, ready to have the variable's name put after it.</summary>
-    public string Declarator(SchemaType type) => type switch
-    {
-        EnumType => Of(type) + " ",
-        not BuiltinType => Of(type) + " *",
-        { Name: "str" } => "char *",
-        { Name: "any" } => "QObject *",
-        { Name: "null" } => "QNull *",
-        { Name: "number" } => "double ",
-        { Name: "bool" } => "bool ",
-        { Name: "int" } => "int64_t ",
-        { Name: "size" } => "uint64_t ",
-        _ => type.Name + "_t ",
-    };
+    public string Declarator(SchemaType type) =>
+        type switch
+        {
+            EnumType => Of(type) + " ",
+            not BuiltinType => Of(type) + " *",
+            { Name: "str" } => "char *",
+            { Name: "any" } => "QObject *",
+            { Name: "null" } => "QNull *",
+            { Name: "number" } => "double ",
+            { Name: "bool" } => "bool ",
+            { Name: "int" } => "int64_t ",
+            { Name: "size" } => "uint64_t ",
+            _ => type.Name + "_t ",
+        };
 
     /// <summary>In C++, the fields that we add to structs would hide types of their names.</summary>
     private bool IsOwnField(string name) => _isPortable && name is "next" or "type" or "u" or "is_number";

@@ -3,7 +3,9 @@ using Qapi.Compiler.Model;
 
 namespace Qapi.Compiler.Emit.C;
 
-/// <summary>All that the C emitters need to know about a schema as a whole. It does not change once it is built.</summary>
+/// <summary>
+/// All that the C emitters need to know about a schema as a whole. It does not change once it is built.
+/// </summary>
 internal sealed class CPlan
 {
     private readonly HashSet<string> _maskedFeatures;

@@ -10,7 +10,9 @@ internal sealed class CommandsEmitter(CPlan plan, Module module, CodeWriter writ
     public override IEnumerable<GeneratedFile> Emit()
     {
         var commands = Module.Definitions.OfType<Command>().Where(command => command.IsGenerated).ToList();
-        yield return Header("commands", [HeaderOf("types"), .. IncludedHeaders("commands")], () => commands.ForEach(Declare));
+        yield return Header("commands", [HeaderOf("types"), .. IncludedHeaders("commands")], () =>
+            commands.ForEach(Declare)
+        );
 
         var includes = InQemu("qapi/compat-policy.h", "qapi/error.h", "qapi/qapi-builtin-visit.h", "qobject/qdict.h")
             .Append(HeaderOf("commands"));
@@ -32,23 +34,29 @@ internal sealed class CommandsEmitter(CPlan plan, Module module, CodeWriter writ
         W.Write($"{(command.Returns is null ? "void " : Names.Declarator(command.Returns.Type))}");
         W.Write($"{Coroutine(command)}{Names.Handler(command)}(");
         Parameters(command, "Error **errp");
-        W.Line($"""
+        W.Line(
+            $"""
             );
             void {Coroutine(command)}{Names.Marshaller(command)}(QDict *args, QObject **ret, Error **errp);
-            """);
+            """
+        );
     }
 
-    private void DeclareTraceEvents(Command command) => W.Line($"""
-        qmp_enter_{Names.Identifier(command.Name)}(const char *json) "%s"
-        qmp_exit_{Names.Identifier(command.Name)}(const char *result, bool succeeded) "%s %d"
-        """);
+    private void DeclareTraceEvents(Command command) =>
+        W.Line(
+            $"""
+            qmp_enter_{Names.Identifier(command.Name)}(const char *json) "%s"
+            qmp_exit_{Names.Identifier(command.Name)}(const char *result, bool succeeded) "%s %d"
+            """
+        );
 
     private void DefineMarshaller(Command command)
     {
         var data = command.Data?.Type;
         var descriptor = data is null ? "&qapi_no_arguments" : "&q_type_" + Names.Of(data);
         using var guard = Paragraph(command);
-        W.Line($$"""
+        W.Line(
+            $$"""
             void {{Coroutine(command)}}{{Names.Marshaller(command)}}(QDict *args, QObject **ret, Error **errp)
             {
                 {{(data is null ? "void *" : Names.Declarator(data))}}arg =
@@ -58,14 +66,17 @@ internal sealed class CommandsEmitter(CPlan plan, Module module, CodeWriter writ
                 if (!arg) {
                     return;
                 }
-            """);
+            """
+        );
         TraceEntry(command);
         Call(command);
         TraceExit(command);
-        W.Line($$"""
+        W.Line(
+            $$"""
                 qapi_end_command(arg, {{descriptor}}, err, errp);
             }
-            """);
+            """
+        );
     }
 
     private void Call(Command command)
@@ -74,9 +85,11 @@ internal sealed class CommandsEmitter(CPlan plan, Module module, CodeWriter writ
         W.Write($"    {(result is null ? "" : Names.Declarator(result) + "value = ")}{Names.Handler(command)}(");
         List(Unboxed(command), Argument, command.IsBoxed ? "arg, &err" : "&err");
         W.Line(");");
-        W.Line(result is null
-            ? "    (void)ret;"
-            : $"    qapi_write_result(qobject_output_visitor_new_qmp, &value, &q_type_{Names.Of(result)}, ret, &err);");
+        W.Line(
+            result is null
+                ? "    (void)ret;"
+                : $"    qapi_write_result(qobject_output_visitor_new_qmp, &value, &q_type_{Names.Of(result)}, ret, &err);"
+        );
     }
 
     private string Argument(Member member)
@@ -90,13 +103,15 @@ internal sealed class CommandsEmitter(CPlan plan, Module module, CodeWriter writ
         if (Plan.Traces)
         {
             var name = Names.Identifier(command.Name);
-            W.Line($$"""
+            W.Line(
+                $$"""
                     if (trace_event_get_state_backends(TRACE_QMP_ENTER_{{name.ToUpperInvariant()}})) {
                         g_autoptr(GString) q_json = args ? qobject_to_json(QOBJECT(args)) : NULL;
 
                         trace_qmp_enter_{{name}}(q_json ? q_json->str : "{}");
                     }
-                """);
+                """
+            );
         }
     }
 
@@ -114,12 +129,14 @@ internal sealed class CommandsEmitter(CPlan plan, Module module, CodeWriter writ
             return;
         }
 
-        W.Line($$"""
+        W.Line(
+            $$"""
                 if (trace_event_get_state_backends(TRACE_QMP_EXIT_{{name.ToUpperInvariant()}})) {
                     g_autoptr(GString) q_json = err ? NULL : qobject_to_json(*ret);
 
                     trace_qmp_exit_{{name}}(err ? error_get_pretty(err) : q_json->str, !err);
                 }
-            """);
+            """
+        );
     }
 }

@@ -27,16 +27,17 @@ internal sealed class DescriptorEmitter(CPlan plan, Module module, CodeWriter wr
         return parts.Any(part => part.Features.Count > 0 && part.Features.Any(feature => !feature.IsSpecial));
     }
 
-    private static string Tag(Branch branch, bool hasTwoNumbers) => branch.Type.JsonKind switch
-    {
-        JsonKind.Null => "QTYPE_QNULL",
-        JsonKind.Boolean => "QTYPE_QBOOL",
-        JsonKind.String => "QTYPE_QSTRING",
-        JsonKind.Array => "QTYPE_QLIST",
-        JsonKind.Object => "QTYPE_QDICT",
-        JsonKind.Number when hasTwoNumbers => "QAPI_TAG_NUMBER",
-        _ => "QTYPE_QNUM",
-    };
+    private static string Tag(Branch branch, bool hasTwoNumbers) =>
+        branch.Type.JsonKind switch
+        {
+            JsonKind.Null => "QTYPE_QNULL",
+            JsonKind.Boolean => "QTYPE_QBOOL",
+            JsonKind.String => "QTYPE_QSTRING",
+            JsonKind.Array => "QTYPE_QLIST",
+            JsonKind.Object => "QTYPE_QDICT",
+            JsonKind.Number when hasTwoNumbers => "QAPI_TAG_NUMBER",
+            _ => "QTYPE_QNUM",
+        };
 
     private void Describe(SchemaType type)
     {
@@ -49,7 +50,9 @@ internal sealed class DescriptorEmitter(CPlan plan, Module module, CodeWriter wr
                 return;
             case EnumType enumType:
                 new EnumWriter(Plan, W, enumType).DefineLookup();
-                W.Line($$"""const QapiType q_type_{{name}} = { .kind = QAPI_KIND_ENUM, .lookup = &{{name}}_lookup };""");
+                W.Line(
+                    $$"""const QapiType q_type_{{name}} = { .kind = QAPI_KIND_ENUM, .lookup = &{{name}}_lookup };"""
+                );
                 return;
             case ArrayType array:
                 DescribeArray(array, name);
@@ -64,24 +67,29 @@ internal sealed class DescriptorEmitter(CPlan plan, Module module, CodeWriter wr
 
         if (!type.IsImplicit)
         {
-            W.Line($$"""
+            W.Line(
+                $$"""
 
                 void qapi_free_{{name}}({{name}} *obj)
                 {
                     qapi_release(obj, &q_type_{{name}});
                 }
-                """);
+                """
+            );
         }
     }
 
-    private void DescribeArray(ArrayType array, string name) => W.Line($$"""
-        const QapiType q_type_{{name}} = {
-            .kind = QAPI_KIND_LIST,
-            .size = sizeof({{name}}),
-            .element = &q_type_{{Names.Of(array.Element)}},
-            .value_offset = offsetof({{name}}, value),
-        };
-        """);
+    private void DescribeArray(ArrayType array, string name) =>
+        W.Line(
+            $$"""
+            const QapiType q_type_{{name}} = {
+                .kind = QAPI_KIND_LIST,
+                .size = sizeof({{name}}),
+                .element = &q_type_{{Names.Of(array.Element)}},
+                .value_offset = offsetof({{name}}, value),
+            };
+            """
+        );
 
     private void DescribeObject(ObjectType type, string name)
     {
@@ -95,11 +103,13 @@ internal sealed class DescriptorEmitter(CPlan plan, Module module, CodeWriter wr
             DescribeUnionBranches(variants, name);
         }
 
-        W.Line($$"""
+        W.Line(
+            $$"""
             const QapiType q_type_{{name}} = {
                 .kind = QAPI_KIND_OBJECT,
                 .size = sizeof({{name}}),
-            """);
+            """
+        );
         if (type.BaseType is { } baseType)
         {
             W.Line($"    .base = &q_type_{Names.Of(baseType)},");
@@ -124,14 +134,17 @@ internal sealed class DescriptorEmitter(CPlan plan, Module module, CodeWriter wr
         foreach (var member in members)
         {
             var field = Names.Identifier(member.Name);
-            var presence = CNames.HasFlag(member) ? $"offsetof({name}, has_{field})"
+            var presence =
+                CNames.HasFlag(member) ? $"offsetof({name}, has_{field})"
                 : member.IsOptional ? "QAPI_UNLESS_NULL"
                 : "QAPI_REQUIRED";
             using var guard = If(member.Condition);
-            W.Line($$"""
+            W.Line(
+                $$"""
                     { "{{member.Name}}", &q_type_{{Names.Of(member.Type)}}, offsetof({{name}}, {{field}}),
                       {{presence}}, {{Plan.Mask(member.Features)}} },
-                """);
+                """
+            );
         }
 
         W.Line("    { 0 },\n};");
@@ -168,21 +181,26 @@ internal sealed class DescriptorEmitter(CPlan plan, Module module, CodeWriter wr
         }
 
         EndBranches(name, hasTwoNumbers ? $"offsetof({name}, is_number)" : "0");
-        W.Line($$"""
+        W.Line(
+            $$"""
             const QapiType q_type_{{name}} = {
                 .kind = QAPI_KIND_ALTERNATE,
                 .size = sizeof({{name}}),
                 .variants = &q_variants_{{name}},
             };
-            """);
+            """
+        );
     }
 
     private void DescribeBranch(Branch branch, string tag, string name) =>
         W.Line($$"""    { {{tag}}, offsetof({{name}}, u), &q_type_{{Names.Of(branch.Type)}} },""");
 
-    private void EndBranches(string name, string tagOffset) => W.Line($$"""
-            { 0 },
-        };
-        static const QapiVariants q_variants_{{name}} = { q_branches_{{name}}, {{tagOffset}} };
-        """);
+    private void EndBranches(string name, string tagOffset) =>
+        W.Line(
+            $$"""
+                { 0 },
+            };
+            static const QapiVariants q_variants_{{name}} = { q_branches_{{name}}, {{tagOffset}} };
+            """
+        );
 }

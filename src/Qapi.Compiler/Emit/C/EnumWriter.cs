@@ -6,9 +6,7 @@ namespace Qapi.Compiler.Emit.C;
 internal sealed class EnumWriter(CPlan plan, CodeWriter w, string name, string prefix, IReadOnlyList<EnumValue> values)
 {
     public EnumWriter(CPlan plan, CodeWriter w, EnumType type)
-        : this(plan, w, plan.Names.Of(type), CNames.ConstantPrefix(type), type.Values)
-    {
-    }
+        : this(plan, w, plan.Names.Of(type), CNames.ConstantPrefix(type), type.Values) { }
 
     public IEnumerable<string> Constants => values.Select(Constant);
 
@@ -21,13 +19,15 @@ internal sealed class EnumWriter(CPlan plan, CodeWriter w, string name, string p
             w.Line($"    {Constant(value)},");
         }
 
-        w.Line($$"""
+        w.Line(
+            $$"""
                 {{prefix}}__MAX
             } {{name}};
 
             #define {{name}}_str(val) qapi_enum_lookup(&{{name}}_lookup, (val))
             extern const QEnumLookup {{name}}_lookup;
-            """);
+            """
+        );
     }
 
     // Both tables have a spare entry, because C has no empty arrays.

@@ -8,12 +8,22 @@ internal sealed class EventsEmitter(CPlan plan, Module module, CodeWriter writer
     public override IEnumerable<GeneratedFile> Emit()
     {
         var events = Module.Definitions.OfType<Event>().ToList();
-        yield return Header(
-            "events", [.. InQemu("qapi/util.h"), HeaderOf("types"), .. IncludedHeaders("events")], () => events.ForEach(Declare));
+        yield return Header("events", [.. InQemu("qapi/util.h"), HeaderOf("types"), .. IncludedHeaders("events")], () =>
+            events.ForEach(Declare)
+        );
 
-        var includes = InQemu("qapi/compat-policy.h", "qapi/qapi-builtin-visit.h", "qapi/qmp-event.h", "qobject/qdict.h");
+        var includes = InQemu(
+            "qapi/compat-policy.h",
+            "qapi/qapi-builtin-visit.h",
+            "qapi/qmp-event.h",
+            "qobject/qdict.h"
+        );
         yield return Source(
-            "events", [.. includes, HeaderOf(Plan.Main, "emit-events"), HeaderOf("events")], events, Define);
+            "events",
+            [.. includes, HeaderOf(Plan.Main, "emit-events"), HeaderOf("events")],
+            events,
+            Define
+        );
     }
 
     private void Declare(Event @event)
@@ -40,20 +50,27 @@ internal sealed class EventsEmitter(CPlan plan, Module module, CodeWriter writer
             var isHidden = Plan.ForQemu
                 ? $"compat_policy.{feature.Name}_output == COMPAT_POLICY_OUTPUT_HIDE"
                 : $"qapi_policy.hide_{feature.Name}";
-            W.Line($$"""
+            W.Line(
+                $$"""
                     if ({{isHidden}}) {
                         return;
                     }
-                """);
+                """
+            );
         }
 
         W.Line($"    QDict *q_obj = qmp_event_build_dict(\"{@event.Name}\");");
         AddData(@event);
-        W.Line($$"""
-                {{Names.Prefix}}qapi_event_emit({{CNames.Constant(CNames.UpperSnake(Names.EventEnum), @event.Name)}}, q_obj);
+        W.Line(
+            $$"""
+                {{Names.Prefix}}qapi_event_emit({{CNames.Constant(
+                CNames.UpperSnake(Names.EventEnum),
+                @event.Name
+            )}}, q_obj);
                 qobject_unref(q_obj);
             }
-            """);
+            """
+        );
     }
 
     private void AddData(Event @event)

@@ -52,12 +52,15 @@ internal sealed class GlobalNames
     /// <summary>Another name for a parameter or a field whose own would hide something.</summary>
     public string Substitute(string name) => Contains("q_" + name) ? Substitute("q_" + name) : "q_" + name;
 
-    public bool IsType(string name) => _owners.TryGetValue(name, out var owner)
-        ? owner is SchemaType type && _names.Of(type) == name
-        : Reserved.Contains(name) && (name[0] == 'Q' || name.HasSuffix("_t"));
+    public bool IsType(string name) =>
+        _owners.TryGetValue(name, out var owner)
+            ? owner is SchemaType type && _names.Of(type) == name
+            : Reserved.Contains(name) && (name[0] == 'Q' || name.HasSuffix("_t"));
 
     private static bool IsReserved(string name) =>
-        Reserved.Contains(name) || Macros.Contains(name) || Locals.Contains(name)
+        Reserved.Contains(name)
+        || Macros.Contains(name)
+        || Locals.Contains(name)
         || (name[0] is 'q' or 'h' or 'Q' && (name.HasPrefix("q_type_") || name.HasPrefix("has_") || IsGuard(name)));
 
     private static bool IsGuard(string name) => name.HasPrefix("Q_") && name.HasAt(name.Length - 11, "_H_");

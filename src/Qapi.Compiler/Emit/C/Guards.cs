@@ -30,16 +30,19 @@ internal sealed class Guards
     }
 
     /// <summary>The operand of an #if.</summary>
-    public static string Text(Condition condition) => condition.Kind switch
-    {
-        ConditionKind.Defined => $"defined({condition.Text})",
-        ConditionKind.Expression => condition.Text,
-        ConditionKind.Not => "!" + Operand(condition.Operands[0]),
-        ConditionKind.All => string.Join(" && ", condition.Operands.Select(Operand)),
-        _ => string.Join(" || ", condition.Operands.Select(Operand)),
-    };
+    public static string Text(Condition condition) =>
+        condition.Kind switch
+        {
+            ConditionKind.Defined => $"defined({condition.Text})",
+            ConditionKind.Expression => condition.Text,
+            ConditionKind.Not => "!" + Operand(condition.Operands[0]),
+            ConditionKind.All => string.Join(" && ", condition.Operands.Select(Operand)),
+            _ => string.Join(" || ", condition.Operands.Select(Operand)),
+        };
 
-    /// <summary>The condition that at least one of the parts exists. Null if one always does, or there are none.</summary>
+    /// <summary>
+    /// The condition that at least one of the parts exists. Null if one always does, or there are none.
+    /// </summary>
     public static Condition? AnyOf(IReadOnlyList<Named> parts)
     {
         var conditions = new List<Condition>();
@@ -53,7 +56,9 @@ internal sealed class Guards
             conditions.Add(part.Condition);
         }
 
-        return conditions.Count == 0 ? null : conditions.Count == 1 ? conditions[0] : new(ConditionKind.Any, "", conditions);
+        return conditions.Count == 0 ? null
+            : conditions.Count == 1 ? conditions[0]
+            : new(ConditionKind.Any, "", conditions);
     }
 
     public static Condition Not(Condition condition) => new(ConditionKind.Not, "", [condition]);
@@ -84,12 +89,14 @@ internal sealed class Guards
         }
 
         var text = Text(needed);
-        return States(first, text) || States(second, text) || needed.Kind switch
-        {
-            ConditionKind.All => needed.Operands.All(operand => Follows(operand, first, second)),
-            ConditionKind.Any => needed.Operands.Any(operand => Follows(operand, first, second)),
-            _ => false,
-        };
+        return States(first, text)
+            || States(second, text)
+            || needed.Kind switch
+            {
+                ConditionKind.All => needed.Operands.All(operand => Follows(operand, first, second)),
+                ConditionKind.Any => needed.Operands.Any(operand => Follows(operand, first, second)),
+                _ => false,
+            };
     }
 
     private bool States(Condition? condition, string fact)

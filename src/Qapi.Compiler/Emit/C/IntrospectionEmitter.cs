@@ -20,7 +20,9 @@ internal sealed class IntrospectionEmitter(CPlan plan, CodeWriter writer) : CFil
     public override IEnumerable<GeneratedFile> Emit()
     {
         var name = Names.Prefix + "qmp_schema_qlit";
-        yield return Header("introspect", [Runtime("qobject/qlit.h")], () => W.Line($"\nextern const QLitObject {name};"));
+        yield return Header("introspect", [Runtime("qobject/qlit.h")], () =>
+            W.Line($"\nextern const QLitObject {name};")
+        );
         yield return Source("introspect", [HeaderOf("introspect")], () =>
         {
             _out.Begin(name);
@@ -55,7 +57,8 @@ internal sealed class IntrospectionEmitter(CPlan plan, CodeWriter writer) : CFil
         if (!_used.TryGetValue(type, out var name))
         {
             _pending.Enqueue(type);
-            name = type is ArrayType array ? $"[{Use(array.Element)}]"
+            name =
+                type is ArrayType array ? $"[{Use(array.Element)}]"
                 : type is BuiltinType || Plan.Options.Unmask ? type.Name
                 : _numbered++.ToString(CultureInfo.InvariantCulture);
             _used.Add(type, name);
@@ -75,7 +78,16 @@ internal sealed class IntrospectionEmitter(CPlan plan, CodeWriter writer) : CFil
                 break;
             case BuiltinType type:
                 _out.String("meta-type", "builtin");
-                _out.String("json-type", type.Name switch { "str" => "string", "bool" => "boolean", "any" => "value", var same => same });
+                _out.String(
+                    "json-type",
+                    type.Name switch
+                    {
+                        "str" => "string",
+                        "bool" => "boolean",
+                        "any" => "value",
+                        var same => same,
+                    }
+                );
                 break;
             case ArrayType type:
                 _out.String("meta-type", "array");
@@ -140,11 +152,15 @@ internal sealed class IntrospectionEmitter(CPlan plan, CodeWriter writer) : CFil
         {
             var covered = new HashSet<string>(variants.Branches.Select(branch => branch.Name));
             _out.String("tag", variants.TagName);
-            Objects<Named>("variants", [.. variants.Branches, .. variants.TagType.Values.Where(v => !covered.Contains(v.Name))], part =>
-            {
-                _out.String("case", part.Name);
-                _out.String("type", Use((part as Branch)?.Type));
-            });
+            Objects<Named>(
+                "variants",
+                [.. variants.Branches, .. variants.TagType.Values.Where(v => !covered.Contains(v.Name))],
+                part =>
+                {
+                    _out.String("case", part.Name);
+                    _out.String("type", Use((part as Branch)?.Type));
+                }
+            );
         }
     }
 

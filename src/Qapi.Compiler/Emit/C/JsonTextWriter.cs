@@ -18,13 +18,16 @@ internal sealed class JsonTextWriter(CodeWriter w) : LiteralWriter
 
     public override void Begin(string name) => w.Line("\nstatic const char *const q_pieces[] = {\n    \"[\",");
 
-    public override void End(string name) => w.Line($$"""
-            "]",
-            NULL,
-        };
+    public override void End(string name) =>
+        w.Line(
+            $$"""
+                "]",
+                NULL,
+            };
 
-        const QLitObject {{name}} = { q_pieces };
-        """);
+            const QLitObject {{name}} = { q_pieces };
+            """
+        );
 
     public override void BeginItem(Condition? condition, string? comment = null)
     {

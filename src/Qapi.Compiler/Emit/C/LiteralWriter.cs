@@ -30,5 +30,12 @@ internal abstract class LiteralWriter
     public abstract void Null(string key);
 
     /// <summary>The white space for a depth of arrays. Introspection data has at most three.</summary>
-    protected static string Indent(int depth) => depth switch { 0 => "", 1 => "    ", 2 => "        ", _ => "            " };
+    protected static string Indent(int depth) =>
+        depth switch
+        {
+            0 => "",
+            1 => "    ",
+            2 => "        ",
+            _ => "            ",
+        };
 }

@@ -14,7 +14,9 @@ internal abstract class MessageEmitter(CPlan plan, Module module, CodeWriter wri
     protected string ParameterName(Member member)
     {
         var name = Names.Identifier(member.Name);
-        return name == "errp" || Names.IsCppKeyword(name) || Plan.Globals.Contains(name) ? Plan.Globals.Substitute(name) : name;
+        return name == "errp" || Names.IsCppKeyword(name) || Plan.Globals.Contains(name)
+            ? Plan.Globals.Substitute(name)
+            : name;
     }
 
     /// <summary>Writes the parameters for a message's data, and then <paramref name="last"/> if there is one.</summary>

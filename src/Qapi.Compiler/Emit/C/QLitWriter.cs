@@ -7,15 +7,18 @@ internal sealed class QLitWriter(CodeWriter w) : LiteralWriter
 {
     private int _depth = 1;
 
-    public override void Begin(string name) => w.Line($$"""
+    public override void Begin(string name) =>
+        w.Line(
+            $$"""
 
-        #define OBJECT { .type = QTYPE_QDICT, .value.qdict = (QLitDictEntry[]) {
-        #define ARRAY { .type = QTYPE_QLIST, .value.qlist = (QLitObject[]) {
-        #define END {} } }
-        #define STRING(key, text) { key, QLIT_QSTR(text) }
+            #define OBJECT { .type = QTYPE_QDICT, .value.qdict = (QLitDictEntry[]) {
+            #define ARRAY { .type = QTYPE_QLIST, .value.qlist = (QLitObject[]) {
+            #define END {} } }
+            #define STRING(key, text) { key, QLIT_QSTR(text) }
 
-        const QLitObject {{name}} = ARRAY
-        """);
+            const QLitObject {{name}} = ARRAY
+            """
+        );
 
     public override void End(string name) => w.Line("END;");
 

@@ -40,25 +40,33 @@ internal sealed class RegistryEmitter(CPlan plan, CodeWriter writer) : CFileEmit
     {
         var signature = $"void {Names.Prefix}qmp_init_marshal(QmpCommandList *cmds)";
         yield return Header("init-commands", [Runtime("qapi/qmp-registry.h")], () => W.Line($"\n{signature};"));
-        yield return Source("init-commands", [HeaderOf("commands"), HeaderOf("features"), HeaderOf("init-commands")], () =>
-        {
-            W.Line($$"""
-
-                {{signature}}
-                {
-                    {{(Plan.ForQemu ? "QTAILQ_INIT" : "qapi_commands_init")}}(cmds);
-                """);
-            foreach (var command in Plan.Schema.Definitions.OfType<Command>().Where(command => command.IsGenerated))
+        yield return Source(
+            "init-commands",
+            [HeaderOf("commands"), HeaderOf("features"), HeaderOf("init-commands")],
+            () =>
             {
-                using var guard = If(command.Condition);
-                W.Line($"""
-                        qmp_register_command(cmds, "{command.Name}", {Names.Marshaller(command)},
-                                             {Options(command)}, {Plan.Mask(command.Features)});
-                    """);
-            }
+                W.Line(
+                    $$"""
 
-            W.Line("}");
-        });
+                    {{signature}}
+                    {
+                        {{(Plan.ForQemu ? "QTAILQ_INIT" : "qapi_commands_init")}}(cmds);
+                    """
+                );
+                foreach (var command in Plan.Schema.Definitions.OfType<Command>().Where(command => command.IsGenerated))
+                {
+                    using var guard = If(command.Condition);
+                    W.Line(
+                        $"""
+                            qmp_register_command(cmds, "{command.Name}", {Names.Marshaller(command)},
+                                                 {Options(command)}, {Plan.Mask(command.Features)});
+                        """
+                    );
+                }
+
+                W.Line("}");
+            }
+        );
         if (Plan.Traces)
         {
             yield return TraceEvents("init-commands", () => { });
@@ -68,17 +76,21 @@ internal sealed class RegistryEmitter(CPlan plan, CodeWriter writer) : CFileEmit
     private IEnumerable<GeneratedFile> Events()
     {
         // Without their conditions, so that an event has one number in every build of a program.
-        var values = Plan.Schema.Definitions.OfType<Event>().Select(@event => new EnumValue(@event.Subject, @event.Span));
+        var values = Plan
+            .Schema.Definitions.OfType<Event>()
+            .Select(@event => new EnumValue(@event.Subject, @event.Span));
         var events = new EnumWriter(Plan, W, Names.EventEnum, CNames.UpperSnake(Names.EventEnum), [.. values]);
         yield return Header("emit-events", [Runtime("qapi/util.h")], () =>
         {
             W.Line();
             events.Declare();
-            W.Line($"""
+            W.Line(
+                $"""
 
                 /* The program defines this, to deliver each event. It borrows qdict. */
                 void {Names.Prefix}qapi_event_emit({Names.EventEnum} event, QDict *qdict);
-                """);
+                """
+            );
         });
         yield return Source("emit-events", [HeaderOf("emit-events")], () =>
         {

@@ -12,9 +12,17 @@ internal static class RuntimeFiles
     /// <summary>The sources are joined, as starting a compiler for each would take longer than compiling it.</summary>
     public static IEnumerable<GeneratedFile> Bundled()
     {
-        var names = Resources.Names().Where(name => name.HasPrefix("qapi/")).OrderBy(name => name, StringComparer.Ordinal).ToList();
-        var sources = names.Where(name => name.HasSuffix(".c")).Select(name => $"/* ======== {name} ======== */\n\n{Resources.Read(name)}");
-        return names.Where(name => name.HasSuffix(".h")).Select(name => Copy(name, FileRole.CHeader, Resources.Read(name)))
+        var names = Resources
+            .Names()
+            .Where(name => name.HasPrefix("qapi/"))
+            .OrderBy(name => name, StringComparer.Ordinal)
+            .ToList();
+        var sources = names
+            .Where(name => name.HasSuffix(".c"))
+            .Select(name => $"/* ======== {name} ======== */\n\n{Resources.Read(name)}");
+        return names
+            .Where(name => name.HasSuffix(".h"))
+            .Select(name => Copy(name, FileRole.CHeader, Resources.Read(name)))
             .Append(Copy("qapi/runtime.c", FileRole.CSource, string.Join("\n", sources)));
     }
 

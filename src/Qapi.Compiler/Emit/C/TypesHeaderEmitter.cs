@@ -8,16 +8,19 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
     : CFileEmitter(plan, module, writer)
 {
     // The lower-case macros of windows.h and of the C library headers that it includes.
-    private static readonly HashSet<string> WindowsMacros = Ascii.Words("""
+    private static readonly HashSet<string> WindowsMacros = Ascii.Words(
+        """
         abnormal_termination cdecl environ exception_code exception_info far h_addr h_errno hyper interface midl_user_allocate
         midl_user_free near pascal s_addr s_host s_imp s_impno s_lh s_net small stderr stdin stdout sys_errlist sys_nerr
-        """);
+        """
+    );
 
     private readonly HashSet<SchemaType> _undefined = [];
 
     /// <summary>Whether an alternate needs a flag to tell its integer branch from its 'number' branch.</summary>
     public static bool HasTwoNumbers(SchemaType type) =>
-        type is AlternateType && type.Branches.Count(branch => branch.Type.JsonKind is JsonKind.Integer or JsonKind.Number) > 1;
+        type is AlternateType
+        && type.Branches.Count(branch => branch.Type.JsonKind is JsonKind.Integer or JsonKind.Number) > 1;
 
     public override IEnumerable<GeneratedFile> Emit()
     {
@@ -28,7 +31,12 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
 
         var group = Plan.Groups.Group(Module);
         var includes = Plan.Groups.Includes(Module).Select(other => HeaderOf(other, "types"));
-        return [Header("types", includes.Prepend(Runtime("qapi/qapi-builtin-types.h")), () => DeclareAll(group[0] == Module ? group : []))];
+        return
+        [
+            Header("types", includes.Prepend(Runtime("qapi/qapi-builtin-types.h")), () =>
+                DeclareAll(group[0] == Module ? group : [])
+            ),
+        ];
     }
 
     private void DeclareAll(IReadOnlyList<Module> modules)
@@ -63,11 +71,13 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
         structs.ForEach(DefineStruct);
     }
 
-    private IEnumerable<string> NamesAtRisk(SchemaType type) => type is EnumType values
-        ? new EnumWriter(Plan, W, values).Constants
-        : type.Branches.Concat<Named>((type as ObjectType)?.OwnMembers ?? [])
-            .Select(part => Names.Identifier(part.Name))
-            .Where(name => WindowsMacros.Contains(name) || name.Any(Ascii.IsUpper));
+    private IEnumerable<string> NamesAtRisk(SchemaType type) =>
+        type is EnumType values
+            ? new EnumWriter(Plan, W, values).Constants
+            : type
+                .Branches.Concat<Named>((type as ObjectType)?.OwnMembers ?? [])
+                .Select(part => Names.Identifier(part.Name))
+                .Where(name => WindowsMacros.Contains(name) || name.Any(Ascii.IsUpper));
 
     /// <summary>Defines a struct, after those that it holds by value.</summary>
     private void DefineStruct(SchemaType type)
@@ -86,11 +96,13 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
         using var guard = Paragraph(type);
         W.Line($$"""struct {{name}} {""");
         DefineFields(type);
-        W.Line($$"""
+        W.Line(
+            $$"""
             };
 
             extern const QapiType q_type_{{name}};
-            """);
+            """
+        );
         if (!type.IsImplicit)
         {
             DeclareFunctions(type, name);
@@ -102,10 +114,12 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
         switch (type)
         {
             case ArrayType array:
-                W.Line($"""
+                W.Line(
+                    $"""
                         {Names.Of(array)} *next;
                         {Names.Declarator(array.Element)}value;
-                    """);
+                    """
+                );
                 break;
             case ObjectType objectType:
                 DefineMembers(objectType.AllMembers());
@@ -114,7 +128,11 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
             default:
                 W.Line("    QType type;");
                 DefineBranches(type.Branches);
-                W.Write(HasTwoNumbers(type) ? "    bool is_number; /* with QTYPE_QNUM: u holds the double, not the integer */\n" : "");
+                W.Write(
+                    HasTwoNumbers(type)
+                        ? "    bool is_number; /* with QTYPE_QNUM: u holds the double, not the integer */\n"
+                        : ""
+                );
                 break;
         }
     }
@@ -165,13 +183,15 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
         var name = Names.Identifier(part.Name);
         if (!Plan.ForQemu && (Names.IsCppKeyword(name) || Plan.Globals.IsType(name)))
         {
-            W.Line($"""
+            W.Line(
+                $"""
                 #ifdef __cplusplus
                 {indent}{declarator}{Plan.Globals.Substitute(name)};
                 #else
                 {indent}{declarator}{name};
                 #endif
-                """);
+                """
+            );
         }
         else
         {
@@ -189,13 +209,15 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
 
         if (type is ObjectType { BaseType: { IsImplicit: false } baseType })
         {
-            W.Line($$"""
+            W.Line(
+                $$"""
 
                 static inline {{Names.Of(baseType)}} *qapi_{{name}}_base(const {{name}} *obj)
                 {
                     return ({{Names.Of(baseType)}} *)obj;
                 }
-                """);
+                """
+            );
         }
     }
 }

@@ -26,7 +26,13 @@ internal sealed class VisitEmitter(CPlan plan, Module module, CodeWriter writer)
     private GeneratedFile SourceWithWalker(List<SchemaType> types)
     {
         string[] includes =
-            ["qapi/dealloc-visitor.h", "qapi/error.h", "qapi/qobject-input-visitor.h", "qobject/qdict.h", "qobject/qnum.h"];
+        [
+            "qapi/dealloc-visitor.h",
+            "qapi/error.h",
+            "qapi/qobject-input-visitor.h",
+            "qobject/qdict.h",
+            "qobject/qnum.h",
+        ];
         return Source("visit", [.. includes, HeaderOf("visit")], () =>
         {
             W.Write(RuntimeFiles.SharedPart("qemu/walker-support.c"));
@@ -64,11 +70,13 @@ internal sealed class VisitEmitter(CPlan plan, Module module, CodeWriter writer)
             return;
         }
 
-        W.Line($$"""
+        W.Line(
+            $$"""
 
             {
                 return {{call}}, errp, &q_type_{{name}});
             }
-            """);
+            """
+        );
     }
 }

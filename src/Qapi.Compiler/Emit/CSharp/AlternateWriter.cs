@@ -2,49 +2,65 @@ using Qapi.Compiler.Model;
 
 namespace Qapi.Compiler.Emit.CSharp;
 
-/// <summary>An alternate: an abstract record, and in it a record for each branch, to which the branch's value converts.</summary>
+/// <summary>
+/// An alternate: an abstract record, and in it a record for each branch, to which the branch's value converts.
+/// </summary>
 internal sealed class AlternateWriter(CSharpPlan plan, CodeWriter writer) : DeclarationWriter(plan, writer)
 {
     public void Write(AlternateType type)
     {
         var name = Plan.NameOf(type);
         var scope = new Scope([.. CSharpNames.RecordMembers, name, "Value", "WriteValue"]);
-        var cases = type.Branches.Select(branch => (Branch: branch, Name: scope.Claim(CSharpNames.Pascal(branch.Name)))).ToList();
+        var cases = type
+            .Branches.Select(branch => (Branch: branch, Name: scope.Claim(CSharpNames.Pascal(branch.Name))))
+            .ToList();
         NestedNames.UnionWith(cases.Select(each => each.Name));
         Introduce(type);
-        W.Line($$"""
+        W.Line(
+            $$"""
             {{Plan.Access}} abstract partial record {{name}} : Q::IQapiValue<{{name}}>
             {
                 private {{name}}()
                 {
                 }
 
-            """);
+            """
+        );
         cases.ForEach(each => Conversion(name, each.Name, each.Branch.Type));
-        W.Line($$"""
+        W.Line(
+            $$"""
                 public sealed override string ToString() => Q::QapiJson.Format(this);
 
                 static {{name}} Q::IQapiValue<{{name}}>.Read(Q::QapiInput json) => json.Kind switch
                 {
-            """);
+            """
+        );
 
         // An integer that fits takes the integer branch, and any other number the 'number' branch.
         var hasNumber = cases.Exists(each => each.Branch.Type.JsonKind == JsonKind.Number);
         foreach (var (branch, className) in cases.OrderBy(each => each.Branch.Type.JsonKind))
         {
-            var guard = hasNumber && branch.Type.JsonKind == JsonKind.Integer ? $" when json.Fits<{TypeOf(branch.Type)}>()" : "";
+            var guard =
+                hasNumber && branch.Type.JsonKind == JsonKind.Integer
+                    ? $" when json.Fits<{TypeOf(branch.Type)}>()"
+                    : "";
             W.Line($"        {Wire(branch).Pattern}{guard} => {Read(className, branch)},");
         }
 
-        W.Line($$"""
+        W.Line(
+            $$"""
                     global::System.Text.Json.JsonValueKind.Undefined => {{Read(cases[0].Name, cases[0].Branch)}},
-                    _ => throw json.Mismatch("{{string.Join(" or ", type.Branches.Select(branch => Wire(branch).Words).Distinct())}}"),
+                    _ => throw json.Mismatch("{{string.Join(
+                " or ",
+                type.Branches.Select(branch => Wire(branch).Words).Distinct()
+            )}}"),
                 };
 
                 static void Q::IQapiValue<{{name}}>.Write(Q::QapiOutput json, {{name}} value) => value.WriteValue(json);
 
                 private protected abstract void WriteValue(Q::QapiOutput json);
-            """);
+            """
+        );
         cases.ForEach(each => WriteCase(type, each.Name, each.Branch));
         W.Line("}");
     }
@@ -64,23 +80,33 @@ internal sealed class AlternateWriter(CSharpPlan plan, CodeWriter writer) : Decl
     }
 
     private string Read(string className, Branch branch) =>
-        branch.Type.JsonKind == JsonKind.Null ? $"new {className}()" : $"new {className}(json.As({Codec(branch.Type)}))";
+        branch.Type.JsonKind == JsonKind.Null
+            ? $"new {className}()"
+            : $"new {className}(json.As({Codec(branch.Type)}))";
 
-    /// <summary>C# allows no conversion from an interface, which a list is. A null reference stays null, for "absent".</summary>
+    /// <summary>
+    /// C# allows no conversion from an interface, which a list is. A null reference stays null, for "absent".
+    /// </summary>
     private void Conversion(string name, string className, SchemaType type)
     {
         if (IsValueType(type))
         {
             var argument = type.JsonKind == JsonKind.Null ? "" : "value";
-            W.Line($"    public static implicit operator {name}({TypeOf(type)} value) => new {className}({argument});\n");
+            W.Line(
+                $"    public static implicit operator {name}({TypeOf(type)} value) => new {className}({argument});\n"
+            );
         }
         else if (type is not ArrayType)
         {
-            W.Line($"""
+            W.Line(
+                $"""
                     [return: global::System.Diagnostics.CodeAnalysis.NotNullIfNotNull("value")]
-                    public static implicit operator {name}?({TypeOf(type)}? value) => value is null ? null : new {className}(value);
+                    public static implicit operator {name}?({TypeOf(
+                    type
+                )}? value) => value is null ? null : new {className}(value);
 
-                """);
+                """
+            );
         }
     }
 
@@ -91,11 +117,17 @@ internal sealed class AlternateWriter(CSharpPlan plan, CodeWriter writer) : Decl
         W.Line();
         Introduce(In1, branch, Description(type, branch));
         Converter(In1, name, className);
-        W.Line($$"""
-                public sealed partial record {{className}}{{(isNull ? "" : $"({TypeOf(branch.Type)} Value)")}} : {{name}}
+        W.Line(
+            $$"""
+                public sealed partial record {{className}}{{(
+                isNull ? "" : $"({TypeOf(branch.Type)} Value)"
+            )}} : {{name}}
                 {
-                    private protected override void WriteValue(Q::QapiOutput json) => json.Value({{Codec(branch.Type)}}, {{(isNull ? "default" : "Value")}});
+                    private protected override void WriteValue(Q::QapiOutput json) => json.Value({{Codec(
+                branch.Type
+            )}}, {{(isNull ? "default" : "Value")}});
                 }
-            """);
+            """
+        );
     }
 }

@@ -9,20 +9,37 @@ internal static class CSharpNames
     /// <summary>What every record has, or must leave to the compiler.</summary>
     public static readonly string[] RecordMembers =
     [
-        "Clone", "Deconstruct", "EqualityContract", "Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone",
-        "PrintMembers", "ReferenceEquals", "ToString",
+        "Clone",
+        "Deconstruct",
+        "EqualityContract",
+        "Equals",
+        "Finalize",
+        "GetHashCode",
+        "GetType",
+        "MemberwiseClone",
+        "PrintMembers",
+        "ReferenceEquals",
+        "ToString",
     ];
 
     public static readonly string[] ObjectMembers =
-        [.. RecordMembers, "AdditionalMembers", "MissingMembers", "ReadMembers", "WriteMembers"];
+    [
+        .. RecordMembers,
+        "AdditionalMembers",
+        "MissingMembers",
+        "ReadMembers",
+        "WriteMembers",
+    ];
 
-    private static readonly HashSet<string> Keywords = Ascii.Words("""
+    private static readonly HashSet<string> Keywords = Ascii.Words(
+        """
         __arglist __makeref __reftype __refvalue abstract as base bool break byte case catch char checked class const
         continue decimal default delegate do double else enum event explicit extern false finally fixed float for
         foreach goto if implicit in int interface internal is lock long namespace new null object operator out override
         params private protected public readonly ref return sbyte sealed short sizeof stackalloc static string struct
         switch this throw true try typeof uint ulong unchecked unsafe ushort using virtual void volatile while
-        """);
+        """
+    );
 
     /// <summary>"node-name" and "NODE_NAME" give "NodeName". A word in mixed case keeps its letters.</summary>
     public static string Pascal(string name)

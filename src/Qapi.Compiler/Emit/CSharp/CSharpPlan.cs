@@ -9,11 +9,27 @@ internal sealed class CSharpPlan
 {
     // The types of the namespaces that a client has open, and the members that a type cannot share its name with.
     private static readonly HashSet<string> Reserved =
-        [.. Ascii.Words(Resources.Read("system-types.txt")), .. CSharpNames.ObjectMembers, "IsKnown", "Q", "WireName", "WireNames", "WriteValue"];
+    [
+        .. Ascii.Words(Resources.Read("system-types.txt")),
+        .. CSharpNames.ObjectMembers,
+        "IsKnown",
+        "Q",
+        "WireName",
+        "WireNames",
+        "WriteValue",
+    ];
 
     // A connection's own methods would hide extension methods of these names.
     private static readonly string[] ConnectionMethods =
-        ["Connect", "ConnectToPipe", "Dispose", "Execute", "ReadEvents", "ReadRawEvents", "WaitForEvent"];
+    [
+        "Connect",
+        "ConnectToPipe",
+        "Dispose",
+        "Execute",
+        "ReadEvents",
+        "ReadRawEvents",
+        "WaitForEvent",
+    ];
 
     private readonly Dictionary<Definition, string> _names = [];
 
@@ -60,17 +76,25 @@ internal sealed class CSharpPlan
     public string EventsMethod { get; }
 
     /// <summary>The full names of the generated types, which no other schema of a project may have.</summary>
-    public IEnumerable<string> Symbols => _names
-        .SelectMany(named => named.Key is Event ? [named.Value, CommandsClass] : new[] { named.Key is Command ? CommandsClass : named.Value })
-        .Select(name => $"{Namespace}.{name}".TrimStart('.'));
+    public IEnumerable<string> Symbols =>
+        _names
+            .SelectMany(named =>
+                named.Key is Event
+                    ? [named.Value, CommandsClass]
+                    : new[] { named.Key is Command ? CommandsClass : named.Value }
+            )
+            .Select(name => $"{Namespace}.{name}".TrimStart('.'));
 
-    /// <summary>The members of a command or an event that lists them itself, or has none. Null if it names a type.</summary>
-    public static IReadOnlyList<Member>? InlineMembers(Message message) => message.Data?.Type switch
-    {
-        null => [],
-        ObjectType { IsImplicit: true } data => data.AllMembers(),
-        _ => null,
-    };
+    /// <summary>
+    /// The members of a command or an event that lists them itself, or has none. Null if it names a type.
+    /// </summary>
+    public static IReadOnlyList<Member>? InlineMembers(Message message) =>
+        message.Data?.Type switch
+        {
+            null => [],
+            ObjectType { IsImplicit: true } data => data.AllMembers(),
+            _ => null,
+        };
 
     public bool IsGenerated(Definition definition) => _names.ContainsKey(definition);
 
@@ -96,7 +120,8 @@ internal sealed class CSharpPlan
             Uses.Visit(definition, (user, reference) =>
             {
                 var type = (reference.Type as ArrayType)?.Element ?? reference.Type;
-                var isSpread = reference == (user as Message)?.Data
+                var isSpread =
+                    reference == (user as Message)?.Data
                     || (definition is ObjectType { Variants: not null } && user is not Member);
                 if (type is EnumType { Span: null } || (type.IsImplicit && !isSpread))
                 {
@@ -114,12 +139,19 @@ internal sealed class CSharpPlan
         var members = 0L;
         foreach (var union in Schema.Definitions.OfType<ObjectType>().Where(type => type.Variants is not null))
         {
-            members += ((long)union.Variants!.TagType.Values.Count * union.AllMembers().Count)
+            members +=
+                ((long)union.Variants!.TagType.Values.Count * union.AllMembers().Count)
                 + union.Branches.Sum(branch => (long)((ObjectType)branch.Type).AllMembers().Count);
             if (members > Limits.ExpandedMembers)
             {
-                diagnostics.Add(Errors.PastLimit(
-                    union.Span!, "the number of members in all branches of unions", Limits.ExpandedMembers, "split the schema"));
+                diagnostics.Add(
+                    Errors.PastLimit(
+                        union.Span!,
+                        "the number of members in all branches of unions",
+                        Limits.ExpandedMembers,
+                        "split the schema"
+                    )
+                );
                 return;
             }
         }

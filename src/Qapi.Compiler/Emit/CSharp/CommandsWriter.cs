@@ -7,7 +7,14 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
 {
     private const string Cancellation = "global::System.Threading.CancellationToken cancellationToken = default";
 
-    private static readonly string[] OwnNames = ["cancellationToken", "connection", "extraArguments", "json", "outOfBand"];
+    private static readonly string[] OwnNames =
+    [
+        "cancellationToken",
+        "connection",
+        "extraArguments",
+        "json",
+        "outOfBand",
+    ];
 
     public void Write(List<Command> commands, bool isMain)
     {
@@ -31,9 +38,10 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
     {
         var scope = new Scope(OwnNames);
         var named = CSharpPlan.InlineMembers(command) is null ? command.Data!.Type : null;
-        var fields = named is null && command.Data?.Type is ObjectType data
-            ? Fields(data, name => CSharpNames.Escape(scope.Claim(CSharpNames.Camel(name))))
-            : [];
+        var fields =
+            named is null && command.Data?.Type is ObjectType data
+                ? Fields(data, name => CSharpNames.Escape(scope.Claim(CSharpNames.Camel(name))))
+                : [];
         var result = command.Returns?.Type;
 
         W.Line();
@@ -41,10 +49,14 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
         docs.Write(command.Heading.Documentation);
         fields.ForEach(field => docs.Element("param", field.Description, $" name=\"{field.Name.TrimStart('@')}\""));
         Obsolete(In1, command);
-        W.Line($"""
-                public static global::System.Threading.Tasks.Task{(result is null ? "" : $"<{TypeOf(result)}>")} {Plan.NameOf(command)}Async(
+        W.Line(
+            $"""
+                public static global::System.Threading.Tasks.Task{(
+                result is null ? "" : $"<{TypeOf(result)}>"
+            )} {Plan.NameOf(command)}Async(
                     {string.Join(",\n        ", Parameters(command, named, fields))}) => connection.ExecuteAsync(
-            """);
+            """
+        );
         WriteRequest(command, named, fields);
         W.Line($"        {(result is null ? "" : Codec(result) + ", ")}cancellationToken);");
     }
@@ -55,7 +67,9 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
         [
             "this Q::QapiConnection connection",
             named is null ? null : TypeOf(named) + " arguments",
-            .. fields.OrderBy(field => field.IsOptional).Select(field => $"{TypeOf(field)} {field.Name}{(field.IsOptional ? " = null" : "")}"),
+            .. fields
+                .OrderBy(field => field.IsOptional)
+                .Select(field => $"{TypeOf(field)} {field.Name}{(field.IsOptional ? " = null" : "")}"),
             command.IsGenerated ? null : "global::System.Text.Json.Nodes.JsonObject? extraArguments = null",
             command.AllowsOob ? "bool outOfBand = false" : null,
             Cancellation,
@@ -74,13 +88,18 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
             W.Write(command.IsGenerated ? "        }" : "            json.Extra(extraArguments);\n        }");
         }
 
-        string?[] flags = [command.AllowsOob ? "OutOfBand = outOfBand" : null, command.HasSuccessResponse ? null : "HasSuccessResponse = false"];
+        string?[] flags =
+        [
+            command.AllowsOob ? "OutOfBand = outOfBand" : null,
+            command.HasSuccessResponse ? null : "HasSuccessResponse = false",
+        ];
         W.Line(flags.Any(flag => flag is not null) ? $") {{ {string.Join(", ", flags.OfType<string>())} }}," : "),");
     }
 
     private void WriteEventReader(List<Event> events)
     {
-        W.Line($$"""
+        W.Line(
+            $$"""
 
                 /// <summary>
                 /// The earlier events that no stream has read, and every event from this call on, until the connection ends.
@@ -91,12 +110,15 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
                     {{Cancellation}}) => connection.ReadEventsAsync(
                     static raw => raw.EventName switch
                     {
-            """);
+            """
+        );
         events.ForEach(@event => W.Line($"            \"{@event.Name}\" => raw.As<{Plan.NameOf(@event)}>(),"));
-        W.Line("""
+        W.Line(
+            """
                         _ => raw,
                     },
                     cancellationToken);
-            """);
+            """
+        );
     }
 }

@@ -12,13 +12,17 @@ internal sealed record Field(Member Member, string Name, string? Description)
 /// <summary>What the writers of C# declarations share: types, members, attributes and docs.</summary>
 internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
 {
-    protected const string In1 = "    ", In2 = "        ", In3 = "            ";
+    protected const string In1 = "    ",
+        In2 = "        ",
+        In3 = "            ";
 
     protected CSharpPlan Plan { get; } = plan;
 
     protected CodeWriter W { get; } = writer;
 
-    /// <summary>The classes inside the type that is being written, which hide the schema's types of those names.</summary>
+    /// <summary>
+    /// The classes inside the type that is being written, which hide the schema's types of those names.
+    /// </summary>
     protected HashSet<string> NestedNames { get; } = [];
 
     protected static bool IsValueType(SchemaType type) => type is EnumType or BuiltinType { Name: not "str" };
@@ -30,28 +34,33 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
     protected static List<Field> Fields(ObjectType type, Func<string, string> name)
     {
         var fields = type.BaseType is null ? [] : Fields(type.BaseType, name);
-        fields.AddRange(type.OwnMembers.Select(member => new Field(member, name(member.Name), Description(type, member))));
+        fields.AddRange(
+            type.OwnMembers.Select(member => new Field(member, name(member.Name), Description(type, member)))
+        );
         return fields;
     }
 
-    protected static List<Field> Properties(ObjectType type, Scope scope) => Fields(type, name => scope.Claim(CSharpNames.Pascal(name)));
+    protected static List<Field> Properties(ObjectType type, Scope scope) =>
+        Fields(type, name => scope.Claim(CSharpNames.Pascal(name)));
 
-    protected string TypeOf(SchemaType type) => type switch
-    {
-        ArrayType array => $"global::System.Collections.Generic.IReadOnlyList<{TypeOf(array.Element)}>",
-        BuiltinType => Builtin(type).Keyword,
-        _ => Plan.NameOf(type) is var name && NestedNames.Contains(name) ? Plan.Qualify(name) : name,
-    };
+    protected string TypeOf(SchemaType type) =>
+        type switch
+        {
+            ArrayType array => $"global::System.Collections.Generic.IReadOnlyList<{TypeOf(array.Element)}>",
+            BuiltinType => Builtin(type).Keyword,
+            _ => Plan.NameOf(type) is var name && NestedNames.Contains(name) ? Plan.Qualify(name) : name,
+        };
 
     protected string TypeOf(Field field) => TypeOf(field.Member.Type) + (field.IsOptional ? "?" : "");
 
     /// <summary>The QapiType that reads and writes a type.</summary>
-    protected string Codec(SchemaType type) => type switch
-    {
-        ArrayType array => Codec(array.Element) + ".List",
-        BuiltinType => "Q::QapiType." + Builtin(type).Codec,
-        _ => $"Q::QapiType.Of<{TypeOf(type)}>()",
-    };
+    protected string Codec(SchemaType type) =>
+        type switch
+        {
+            ArrayType array => Codec(array.Element) + ".List",
+            BuiltinType => "Q::QapiType." + Builtin(type).Codec,
+            _ => $"Q::QapiType.Of<{TypeOf(type)}>()",
+        };
 
     /// <summary>Starts a type in the namespace, up to its modifiers.</summary>
     protected void Introduce(Definition definition)
@@ -72,17 +81,20 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
         Obsolete(indent, part);
     }
 
-    protected void Converter(string indent, string type, string branch) => W.Line(
-        $"{indent}[global::System.Text.Json.Serialization.JsonConverter(typeof(Q::QapiJsonConverter<{type}, {branch}>))]");
+    protected void Converter(string indent, string type, string branch) =>
+        W.Line(
+            $"{indent}[global::System.Text.Json.Serialization.JsonConverter(typeof(Q::QapiJsonConverter<{type}, {branch}>))]"
+        );
 
     protected void Obsolete(string indent, Named part)
     {
         if (part.Features.Any(feature => feature.Name == Feature.Deprecated))
         {
             var definition = part as Definition;
-            var why = definition?.Heading.Documentation?.Features.TryGetValue(Feature.Deprecated, out var text) == true
-                ? XmlDocs.AsLiteral(text)
-                : $"\"The schema marks '{part.Name}' as deprecated.\"";
+            var why =
+                definition?.Heading.Documentation?.Features.TryGetValue(Feature.Deprecated, out var text) == true
+                    ? XmlDocs.AsLiteral(text)
+                    : $"\"The schema marks '{part.Name}' as deprecated.\"";
             W.Line($"{indent}[global::System.Obsolete({why})]");
         }
     }
@@ -102,7 +114,10 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
     {
         foreach (var field in fields)
         {
-            var method = !field.IsOptional ? "Required" : IsValueType(field.Member.Type) ? "OptionalValue" : "Optional";
+            var method =
+                !field.IsOptional ? "Required"
+                : IsValueType(field.Member.Type) ? "OptionalValue"
+                : "Optional";
             W.Line($"{indent}{field.Name} = json.{method}(\"{field.Member.Name}\", {Codec(field.Member.Type)}),");
         }
     }
@@ -116,20 +131,21 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
         }
     }
 
-    private static (string Keyword, string Codec) Builtin(SchemaType type) => type.Name switch
-    {
-        "str" => ("string", "String"),
-        "bool" => ("bool", "Boolean"),
-        "number" => ("double", "Double"),
-        "int8" => ("sbyte", "SByte"),
-        "int16" => ("short", "Int16"),
-        "int32" => ("int", "Int32"),
-        "int64" or "int" => ("long", "Int64"),
-        "uint8" => ("byte", "Byte"),
-        "uint16" => ("ushort", "UInt16"),
-        "uint32" => ("uint", "UInt32"),
-        "uint64" or "size" => ("ulong", "UInt64"),
-        "any" => ("global::System.Text.Json.JsonElement", "Any"),
-        _ => ("Q::QapiNull", "Null"),
-    };
+    private static (string Keyword, string Codec) Builtin(SchemaType type) =>
+        type.Name switch
+        {
+            "str" => ("string", "String"),
+            "bool" => ("bool", "Boolean"),
+            "number" => ("double", "Double"),
+            "int8" => ("sbyte", "SByte"),
+            "int16" => ("short", "Int16"),
+            "int32" => ("int", "Int32"),
+            "int64" or "int" => ("long", "Int64"),
+            "uint8" => ("byte", "Byte"),
+            "uint16" => ("ushort", "UInt16"),
+            "uint32" => ("uint", "UInt32"),
+            "uint64" or "size" => ("ulong", "UInt64"),
+            "any" => ("global::System.Text.Json.JsonElement", "Any"),
+            _ => ("Q::QapiNull", "Null"),
+        };
 }

@@ -2,32 +2,41 @@ using Qapi.Compiler.Model;
 
 namespace Qapi.Compiler.Emit.CSharp;
 
-/// <summary>An enum, as a struct around its string, since a C# enum could not keep a value that the schema lacks.</summary>
+/// <summary>
+/// An enum, as a struct around its string, since a C# enum could not keep a value that the schema lacks.
+/// </summary>
 internal sealed class EnumStructWriter(CSharpPlan plan, CodeWriter writer) : DeclarationWriter(plan, writer)
 {
     public void Write(EnumType type)
     {
         var name = Plan.NameOf(type);
         var scope = new Scope([.. CSharpNames.RecordMembers, name, "IsKnown", "WireName", "WireNames"]);
-        var values = type.Values.Select(value => (Value: value, Name: scope.Claim(CSharpNames.Pascal(value.Name)))).ToList();
+        var values = type
+            .Values.Select(value => (Value: value, Name: scope.Claim(CSharpNames.Pascal(value.Name))))
+            .ToList();
         Introduce(type);
-        W.Line($$"""
+        W.Line(
+            $$"""
             {{Plan.Access}} readonly partial record struct {{name}}(string WireName) : Q::IQapiValue<{{name}}>
             {
-            """);
+            """
+        );
         foreach (var value in values)
         {
             Introduce(In1, value.Value, Description(type, value.Value));
             W.Line($"    public static {name} {value.Name} => new(WireNames.{value.Name});\n");
         }
 
-        W.Line($$"""
+        W.Line(
+            $$"""
                 /// <summary>Whether the schema has this value.</summary>
                 public bool IsKnown => WireName switch
                 {
-            """);
+            """
+        );
         values.ForEach(value => W.Line($"        WireNames.{value.Name} => true,"));
-        W.Line($$"""
+        W.Line(
+            $$"""
                     _ => false,
                 };
 
@@ -40,7 +49,8 @@ internal sealed class EnumStructWriter(CSharpPlan plan, CodeWriter writer) : Dec
                 /// <summary>The values as constants, for a switch on <see cref="WireName"/>.</summary>
                 public static class WireNames
                 {
-            """);
+            """
+        );
         values.ForEach(value => W.Line($"        public const string {value.Name} = \"{value.Value.Name}\";"));
         W.Line("    }\n}");
     }

@@ -5,31 +5,47 @@ namespace Qapi.Compiler.Emit.CSharp;
 /// <summary>Structs and events, which are plain records.</summary>
 internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : DeclarationWriter(plan, writer)
 {
-    private static readonly string[] EventMembers = [.. CSharpNames.ObjectMembers, "As", "EventData", "EventName", "EventNumber", "EventTime"];
+    private static readonly string[] EventMembers =
+    [
+        .. CSharpNames.ObjectMembers,
+        "As",
+        "EventData",
+        "EventName",
+        "EventNumber",
+        "EventTime",
+    ];
 
     public void WriteStruct(ObjectType type)
     {
         var name = Plan.NameOf(type);
         var fields = Inherited(type, new Scope(CSharpNames.ObjectMembers));
         Introduce(type);
-        W.Line($$"""
-            {{Plan.Access}} partial record {{name}} : {{(type.BaseType is null ? "Q::QapiObject" : TypeOf(type.BaseType))}}, Q::IQapiValue<{{name}}>
+        W.Line(
+            $$"""
+            {{Plan.Access}} partial record {{name}} : {{(
+                type.BaseType is null ? "Q::QapiObject" : TypeOf(type.BaseType)
+            )}}, Q::IQapiValue<{{name}}>
             {
-            """);
+            """
+        );
         DeclareProperties(In1, fields.Skip(fields.Count - type.OwnMembers.Count));
-        W.Line($$"""
+        W.Line(
+            $$"""
                 public override string ToString() => Q::QapiJson.Format(this);
 
                 static {{name}} Q::IQapiValue<{{name}}>.Read(Q::QapiInput input) => input.Object(static json => new {{name}}
                 {
-            """);
+            """
+        );
         ReadEach(In2, fields);
-        W.Line($$"""
+        W.Line(
+            $$"""
                 });
 
                 static void Q::IQapiValue<{{name}}>.Write(Q::QapiOutput output, {{name}} self) => output.Object(self, static (json, value) =>
                 {
-            """);
+            """
+        );
         WriteEach(In2, "value.", fields);
         W.Line("    });\n}");
     }
@@ -38,39 +54,54 @@ internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : Declara
     {
         var name = Plan.NameOf(@event);
         Introduce(@event);
-        W.Line($$"""
+        W.Line(
+            $$"""
             {{Plan.Access}} sealed partial record {{name}} : Q::QapiEvent, Q::IQapiEvent<{{name}}>
             {
                 static string Q::IQapiEvent<{{name}}>.WireName => "{{@event.Name}}";
 
-            """);
+            """
+        );
         if (CSharpPlan.InlineMembers(@event) is null)
         {
-            W.Line($$"""
+            W.Line(
+                $$"""
                     public required {{TypeOf(@event.Data!.Type)}} Data { get; init; }
 
-                    static {{name}} Q::IQapiEvent<{{name}}>.Read(Q::QapiInput json) => new() { Data = json.As({{Codec(@event.Data.Type)}}) };
+                    static {{name}} Q::IQapiEvent<{{name}}>.Read(Q::QapiInput json) => new() { Data = json.As({{Codec(
+                    @event.Data.Type
+                )}}) };
                 }
-                """);
+                """
+            );
             return;
         }
 
         var fields = @event.Data?.Type is ObjectType data ? Properties(data, new Scope([.. EventMembers, name])) : [];
         DeclareProperties(In1, fields);
-        W.Line($$"""
+        W.Line(
+            $$"""
                 static {{name}} Q::IQapiEvent<{{name}}>.Read(Q::QapiInput input) => input.Object(static json => new {{name}}
                 {
-            """);
+            """
+        );
         ReadEach(In2, fields);
         W.Line("    });\n}");
     }
 
-    /// <summary>A member has the name that it has in the record that declares it, and that is never the record's own.</summary>
+    /// <summary>
+    /// A member has the name that it has in the record that declares it, and that is never the record's own.
+    /// </summary>
     private List<Field> Inherited(ObjectType type, Scope scope)
     {
         var fields = type.BaseType is null ? [] : Inherited(type.BaseType, scope);
-        fields.AddRange(type.OwnMembers.Select(member => new Field(
-            member, scope.Claim(CSharpNames.Pascal(member.Name), except: Plan.NameOf(type)), Description(type, member))));
+        fields.AddRange(
+            type.OwnMembers.Select(member => new Field(
+                member,
+                scope.Claim(CSharpNames.Pascal(member.Name), except: Plan.NameOf(type)),
+                Description(type, member)
+            ))
+        );
         return fields;
     }
 }

@@ -2,7 +2,9 @@ using Qapi.Compiler.Model;
 
 namespace Qapi.Compiler.Emit.CSharp;
 
-/// <summary>A union: an abstract record with the common members, and in it a record for each value of the discriminator.</summary>
+/// <summary>
+/// A union: an abstract record with the common members, and in it a record for each value of the discriminator.
+/// </summary>
 internal sealed class UnionWriter : DeclarationWriter
 {
     private const string Unknown = "Unknown";
@@ -29,8 +31,14 @@ internal sealed class UnionWriter : DeclarationWriter
         var classes = new Scope([], _scope);
         var branches = variants.Branches.ToDictionary(branch => branch.Name, branch => (ObjectType?)branch.Type);
         _cases = [new Case(classes.Claim(Unknown), null, null)];
-        _cases.InsertRange(0, variants.TagType.Values.Select(value => new Case(
-            classes.Claim(CSharpNames.Pascal(value.Name)), value, branches.TryGetValue(value.Name, out var content) ? content : null)));
+        _cases.InsertRange(
+            0,
+            variants.TagType.Values.Select(value => new Case(
+                classes.Claim(CSharpNames.Pascal(value.Name)),
+                value,
+                branches.TryGetValue(value.Name, out var content) ? content : null
+            ))
+        );
         NestedNames.UnionWith(_cases.Select(each => each.Name));
     }
 
@@ -38,44 +46,54 @@ internal sealed class UnionWriter : DeclarationWriter
     {
         var tagType = _tag.Member.Type;
         Introduce(_type);
-        W.Line($$"""
+        W.Line(
+            $$"""
             {{Plan.Access}} abstract partial record {{_name}} : Q::QapiObject, Q::IQapiValue<{{_name}}>
             {
                 private {{_name}}({{TypeOf(tagType)}} tag) => {{_tag.Name}} = tag;
 
-            """);
+            """
+        );
         Introduce(In1, _tag.Member, _tag.Description);
         W.Line($"    public {TypeOf(tagType)} {_tag.Name} {{ get; }}\n");
         DeclareProperties(In1, _common);
-        W.Line($$"""
+        W.Line(
+            $$"""
                 public sealed override string ToString() => Q::QapiJson.Format(this);
 
                 static {{_name}} Q::IQapiValue<{{_name}}>.Read(Q::QapiInput input) => input.Object<{{_name}}>(static json =>
                     json.Required("{{_tag.Member.Name}}", Q::QapiType.String) switch
                     {
-            """);
+            """
+        );
         foreach (var each in _cases)
         {
-            W.Line(each.Value is null
-                ? $"            var tag => {each.Name}.ReadMembers(json, new(tag)),"
-                : $"            \"{each.Value.Name}\" => {each.Name}.ReadMembers(json),");
+            W.Line(
+                each.Value is null
+                    ? $"            var tag => {each.Name}.ReadMembers(json, new(tag)),"
+                    : $"            \"{each.Value.Name}\" => {each.Name}.ReadMembers(json),"
+            );
         }
 
-        W.Line($$"""
+        W.Line(
+            $$"""
                     });
 
                 static void Q::IQapiValue<{{_name}}>.Write(Q::QapiOutput output, {{_name}} self) => output.Object(self, static (json, value) =>
                 {
-            """);
+            """
+        );
         WriteEach(In2, "value.", _all);
-        W.Line("""
+        W.Line(
+            """
                     value.WriteMembers(json);
                 });
 
                 private protected virtual void WriteMembers(Q::QapiOutput json)
                 {
                 }
-            """);
+            """
+        );
         _cases.ForEach(WriteCase);
         W.Line("}");
     }
@@ -87,7 +105,9 @@ internal sealed class UnionWriter : DeclarationWriter
         W.Line();
         if (each.Value is null)
         {
-            W.Line($"    /// <summary>A value of <c>{_tag.Member.Name}</c> that the schema does not have. Its members are in AdditionalMembers.</summary>");
+            W.Line(
+                $"    /// <summary>A value of <c>{_tag.Member.Name}</c> that the schema does not have. Its members are in AdditionalMembers.</summary>"
+            );
         }
         else
         {
@@ -95,7 +115,8 @@ internal sealed class UnionWriter : DeclarationWriter
         }
 
         Converter(In1, _name, each.Name);
-        W.Line($$"""
+        W.Line(
+            $$"""
                 public sealed partial record {{each.Name}} : {{_name}}
                 {
                     public {{each.Name}}({{(each.Value is null ? tagType + " tag" : "")}})
@@ -103,7 +124,8 @@ internal sealed class UnionWriter : DeclarationWriter
                     {
                     }
 
-            """);
+            """
+        );
         if (each.Content is { Variants: not null } inner)
         {
             WriteInnerUnion(each, inner, scope.Claim("Value"));
@@ -119,9 +141,11 @@ internal sealed class UnionWriter : DeclarationWriter
     private void WriteMembers(Case each, List<Field> fields)
     {
         DeclareProperties(In2, fields);
-        W.Line(each.Value is null
-            ? $"        internal static {each.Name} ReadMembers(Q::QapiMembers json, {TypeOf(_tag.Member.Type)} tag) => new(tag)"
-            : $"        internal static {each.Name} ReadMembers(Q::QapiMembers json) => new()");
+        W.Line(
+            each.Value is null
+                ? $"        internal static {each.Name} ReadMembers(Q::QapiMembers json, {TypeOf(_tag.Member.Type)} tag) => new(tag)"
+                : $"        internal static {each.Name} ReadMembers(Q::QapiMembers json) => new()"
+        );
         W.Line("        {");
         ReadEach(In3, _common.Concat(fields));
         W.Line("        };");
@@ -136,19 +160,27 @@ internal sealed class UnionWriter : DeclarationWriter
     /// <summary>A branch that is a union stays one value, whose members share the object on the wire.</summary>
     private void WriteInnerUnion(Case each, ObjectType inner, string property)
     {
-        W.Line($$"""
-                    public {{(NestedNames.Contains(property) ? "new " : "")}}required {{TypeOf(inner)}} {{property}} { get; init; }
+        W.Line(
+            $$"""
+                    public {{(NestedNames.Contains(property) ? "new " : "")}}required {{TypeOf(
+                inner
+            )}} {{property}} { get; init; }
 
                     internal static {{each.Name}} ReadMembers(Q::QapiMembers json) => new()
                     {
-            """);
+            """
+        );
         ReadEach(In3, _common);
-        W.Line($$"""
+        W.Line(
+            $$"""
                         {{property}} = json.Inline({{Codec(inner)}}),
                     };
 
-                    private protected override void WriteMembers(Q::QapiOutput json) => json.Inline({{Codec(inner)}}, {{property}});
-            """);
+                    private protected override void WriteMembers(Q::QapiOutput json) => json.Inline({{Codec(
+                inner
+            )}}, {{property}});
+            """
+        );
     }
 
     /// <summary>The record for a value of the discriminator or, without one, for all that the schema lacks.</summary>

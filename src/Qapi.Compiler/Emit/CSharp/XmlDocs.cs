@@ -24,7 +24,9 @@ internal sealed class XmlDocs(CodeWriter w, string indent)
 
         var paragraphs = Paragraphs(docs.Text);
         var summary = paragraphs.Take(1).Where(first => !first.HasPrefix("..")).ToList();
-        var sections = docs.Sections.Where(section => section.Key is "Errors" or "Since").OrderBy(section => section.Key, StringComparer.Ordinal);
+        var sections = docs
+            .Sections.Where(section => section.Key is "Errors" or "Since")
+            .OrderBy(section => section.Key, StringComparer.Ordinal);
         var features = docs.Features.OrderBy(feature => feature.Key, StringComparer.Ordinal);
         Element("summary", summary, "");
         Element(
@@ -34,18 +36,29 @@ internal sealed class XmlDocs(CodeWriter w, string indent)
                 .. features.SelectMany(feature => Paragraphs($"Feature @{feature.Key}: {feature.Value}")),
                 .. sections.SelectMany(section => Paragraphs($"{section.Key}: {section.Value}")),
             ],
-            "");
+            ""
+        );
         Element("returns", docs.Sections.TryGetValue("Returns", out var returns) ? returns : null);
     }
 
-    public void Element(string tag, string? text, string attributes = "") => Element(tag, Paragraphs(text ?? ""), attributes);
+    public void Element(string tag, string? text, string attributes = "") =>
+        Element(tag, Paragraphs(text ?? ""), attributes);
 
     private static List<string> Paragraphs(string text) =>
-        [.. Clean(text).Split(["\n\n"], StringSplitOptions.None).Select(part => part.Trim('\n')).Where(part => part.Trim().Length > 0)];
+        [
+            .. Clean(text)
+                .Split(["\n\n"], StringSplitOptions.None)
+                .Select(part => part.Trim('\n'))
+                .Where(part => part.Trim().Length > 0),
+        ];
 
     /// <summary>Replaces what would end a line of C#, and what XML cannot hold.</summary>
     private static string Clean(string text) =>
-        new([.. text.Select(c => (char.IsControl(c) && c is not ('\n' or '\t')) || c is '\u2028' or '\u2029' or >= '\uFFFE' ? ' ' : c)]);
+        new([
+            .. text.Select(c =>
+                (char.IsControl(c) && c is not ('\n' or '\t')) || c is '\u2028' or '\u2029' or >= '\uFFFE' ? ' ' : c
+            ),
+        ]);
 
     private static string Escape(string text) => text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
 
@@ -74,7 +87,12 @@ internal sealed class XmlDocs(CodeWriter w, string indent)
         }
 
         var end = at + 1;
-        while (text[at] == '@' && (at == 0 || !Ascii.IsWord(text[at - 1])) && end < text.Length && (Ascii.IsWord(text[end]) || text[end] == '-'))
+        while (
+            text[at] == '@'
+            && (at == 0 || !Ascii.IsWord(text[at - 1]))
+            && end < text.Length
+            && (Ascii.IsWord(text[end]) || text[end] == '-')
+        )
         {
             end++;
         }
@@ -102,9 +120,11 @@ internal sealed class XmlDocs(CodeWriter w, string indent)
 
     private void Element(string tag, List<string> paragraphs, string attributes)
     {
-        var parts = paragraphs.Select(paragraph => IsExample(paragraph)
-            ? $"<code>\n{Escape(paragraph)}\n</code>"
-            : paragraphs.Count > 1 ? $"<para>{Markup(WithoutDirective(paragraph))}</para>" : Markup(WithoutDirective(paragraph)));
+        var parts = paragraphs.Select(paragraph =>
+            IsExample(paragraph) ? $"<code>\n{Escape(paragraph)}\n</code>"
+            : paragraphs.Count > 1 ? $"<para>{Markup(WithoutDirective(paragraph))}</para>"
+            : Markup(WithoutDirective(paragraph))
+        );
         var content = string.Join("\n", parts);
         if (content.Length > 0)
         {
