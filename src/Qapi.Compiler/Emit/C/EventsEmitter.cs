@@ -61,12 +61,10 @@ internal sealed class EventsEmitter(CPlan plan, Module module, CodeWriter writer
 
         W.Line($"    QDict *q_obj = qmp_event_build_dict(\"{@event.Name}\");");
         AddData(@event);
+        var constant = CNames.Constant(CNames.UpperSnake(Names.EventEnum), @event.Name);
         W.Line(
             $$"""
-                {{Names.Prefix}}qapi_event_emit({{CNames.Constant(
-                CNames.UpperSnake(Names.EventEnum),
-                @event.Name
-            )}}, q_obj);
+                {{Names.Prefix}}qapi_event_emit({{constant}}, q_obj);
                 qobject_unref(q_obj);
             }
             """

@@ -47,13 +47,11 @@ internal sealed class AlternateWriter(CSharpPlan plan, CodeWriter writer) : Decl
             W.Line($"        {Wire(branch).Pattern}{guard} => {Read(className, branch)},");
         }
 
+        var expected = string.Join(" or ", type.Branches.Select(branch => Wire(branch).Words).Distinct());
         W.Line(
             $$"""
                     global::System.Text.Json.JsonValueKind.Undefined => {{Read(cases[0].Name, cases[0].Branch)}},
-                    _ => throw json.Mismatch("{{string.Join(
-                " or ",
-                type.Branches.Select(branch => Wire(branch).Words).Distinct()
-            )}}"),
+                    _ => throw json.Mismatch("{{expected}}"),
                 };
 
                 static void Q::IQapiValue<{{name}}>.Write(Q::QapiOutput json, {{name}} value) => value.WriteValue(json);
@@ -101,9 +99,7 @@ internal sealed class AlternateWriter(CSharpPlan plan, CodeWriter writer) : Decl
             W.Line(
                 $"""
                     [return: global::System.Diagnostics.CodeAnalysis.NotNullIfNotNull("value")]
-                    public static implicit operator {name}?({TypeOf(
-                    type
-                )}? value) => value is null ? null : new {className}(value);
+                    public static implicit operator {name}?({TypeOf(type)}? value) => value is null ? null : new {className}(value);
 
                 """
             );
@@ -113,19 +109,17 @@ internal sealed class AlternateWriter(CSharpPlan plan, CodeWriter writer) : Decl
     private void WriteCase(AlternateType type, string className, Branch branch)
     {
         var name = Plan.NameOf(type);
-        var isNull = branch.Type.JsonKind == JsonKind.Null;
+        var codec = Codec(branch.Type);
+        var (parameters, value) =
+            branch.Type.JsonKind == JsonKind.Null ? ("", "default") : ($"({TypeOf(branch.Type)} Value)", "Value");
         W.Line();
         Introduce(In1, branch, Description(type, branch));
         Converter(In1, name, className);
         W.Line(
             $$"""
-                public sealed partial record {{className}}{{(
-                isNull ? "" : $"({TypeOf(branch.Type)} Value)"
-            )}} : {{name}}
+                public sealed partial record {{className}}{{parameters}} : {{name}}
                 {
-                    private protected override void WriteValue(Q::QapiOutput json) => json.Value({{Codec(
-                branch.Type
-            )}}, {{(isNull ? "default" : "Value")}});
+                    private protected override void WriteValue(Q::QapiOutput json) => json.Value({{codec}}, {{value}});
                 }
             """
         );

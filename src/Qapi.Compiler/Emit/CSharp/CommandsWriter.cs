@@ -43,6 +43,7 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
                 ? Fields(data, name => CSharpNames.Escape(scope.Claim(CSharpNames.Camel(name))))
                 : [];
         var result = command.Returns?.Type;
+        var typeArgument = result is null ? "" : $"<{TypeOf(result)}>";
 
         W.Line();
         var docs = new XmlDocs(W, In1);
@@ -51,9 +52,7 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
         Obsolete(In1, command);
         W.Line(
             $"""
-                public static global::System.Threading.Tasks.Task{(
-                result is null ? "" : $"<{TypeOf(result)}>"
-            )} {Plan.NameOf(command)}Async(
+                public static global::System.Threading.Tasks.Task{typeArgument} {Plan.NameOf(command)}Async(
                     {string.Join(",\n        ", Parameters(command, named, fields))}) => connection.ExecuteAsync(
             """
         );

@@ -18,13 +18,12 @@ internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : Declara
     public void WriteStruct(ObjectType type)
     {
         var name = Plan.NameOf(type);
+        var baseName = type.BaseType is null ? "Q::QapiObject" : TypeOf(type.BaseType);
         var fields = Inherited(type, new Scope(CSharpNames.ObjectMembers));
         Introduce(type);
         W.Line(
             $$"""
-            {{Plan.Access}} partial record {{name}} : {{(
-                type.BaseType is null ? "Q::QapiObject" : TypeOf(type.BaseType)
-            )}}, Q::IQapiValue<{{name}}>
+            {{Plan.Access}} partial record {{name}} : {{baseName}}, Q::IQapiValue<{{name}}>
             {
             """
         );
@@ -68,9 +67,7 @@ internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : Declara
                 $$"""
                     public required {{TypeOf(@event.Data!.Type)}} Data { get; init; }
 
-                    static {{name}} Q::IQapiEvent<{{name}}>.Read(Q::QapiInput json) => new() { Data = json.As({{Codec(
-                    @event.Data.Type
-                )}}) };
+                    static {{name}} Q::IQapiEvent<{{name}}>.Read(Q::QapiInput json) => new() { Data = json.As({{Codec(@event.Data.Type)}}) };
                 }
                 """
             );

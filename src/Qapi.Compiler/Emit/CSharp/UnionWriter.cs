@@ -162,9 +162,7 @@ internal sealed class UnionWriter : DeclarationWriter
     {
         W.Line(
             $$"""
-                    public {{(NestedNames.Contains(property) ? "new " : "")}}required {{TypeOf(
-                inner
-            )}} {{property}} { get; init; }
+                    public {{(NestedNames.Contains(property) ? "new " : "")}}required {{TypeOf(inner)}} {{property}} { get; init; }
 
                     internal static {{each.Name}} ReadMembers(Q::QapiMembers json) => new()
                     {
@@ -176,9 +174,7 @@ internal sealed class UnionWriter : DeclarationWriter
                         {{property}} = json.Inline({{Codec(inner)}}),
                     };
 
-                    private protected override void WriteMembers(Q::QapiOutput json) => json.Inline({{Codec(
-                inner
-            )}}, {{property}});
+                    private protected override void WriteMembers(Q::QapiOutput json) => json.Inline({{Codec(inner)}}, {{property}});
             """
         );
     }
