@@ -130,6 +130,7 @@ public sealed class CommandLineTests : IDisposable
 
     [SkippableTheory]
     [InlineData("make", "a b é %@#$;=|:[*](1).json", true)]
+    [InlineData("make", "100%.json", true)]
     [InlineData("make", "lib(member)", false)]
     [InlineData("ninja", "a b é %@#$ (x86).json", true)]
     [InlineData("ninja", "a;b.json", false)]

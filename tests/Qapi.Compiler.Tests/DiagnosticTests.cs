@@ -101,7 +101,7 @@ public sealed partial class DiagnosticTests
         );
     }
 
-    [GeneratedRegex("""(?:new(?: Diagnostic)?\(|Code="QAPI)(\d+)[,"]""")]
+    [GeneratedRegex("""(?:new(?: Diagnostic)?\(\s*|Code="QAPI)(\d+)[,"]""")]
     private static partial Regex Code();
 
     [GeneratedRegex(@"```qapi ?(\S*)\n(.*?)```", RegexOptions.Singleline)]

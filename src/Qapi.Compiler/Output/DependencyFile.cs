@@ -21,7 +21,9 @@ internal static class DependencyFile
         text.Append('\n');
         foreach (var input in inputs.Skip(1))
         {
-            text.Append('\n').Append(Escape(input, isTarget: false)).Append(":\n");
+            // Ninja refuses an escaped '%' here. Make then reads a pattern, which fits the file if it has a recipe.
+            var recipe = input.IndexOf('%') < 0 ? "" : " ;";
+            text.Append('\n').Append(Escape(input, isTarget: false)).Append(':').Append(recipe).Append('\n');
         }
 
         return Encoding.UTF8.GetBytes(text.ToString());
