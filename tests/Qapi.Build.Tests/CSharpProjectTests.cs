@@ -31,6 +31,35 @@ public sealed class CSharpProjectTests
         );
     }
 
+    [SkippableFact]
+    public void Generated_CSharp_and_the_whole_client_publish_natively_without_a_warning()
+    {
+        Tools.Require("clang");
+        Tools.Require(File.Exists("/usr/include/zlib.h"), "zlib's headers are not installed");
+        using var project = WithSchema("Language=CSharp")
+            .Package("Qapi.Client")
+            .WithOutsideSources()
+            .Property("OutputType", "Exe")
+            .Property("PublishAot", "true")
+            .Property("TreatWarningsAsErrors", "true")
+            .Item("TrimmerRootAssembly", "App")
+            .Item("TrimmerRootAssembly", "Qapi.Client");
+        project.Folder.Write(
+            "Program.cs",
+            """
+            using Qapi.Client;
+
+            var type = QapiType.ListOf(QapiType.Of<App.Circle>());
+            System.Console.Write(QapiJson.Format(QapiJson.Parse(args[0], type), type));
+            """
+        );
+
+        project.Dotnet("publish", "--output", "native").Succeeds();
+
+        const string Circles = """[{"radius":2}]""";
+        Assert.Equal(Circles, Command.Run(project.Folder["native/App"], Circles).Succeeds().Output);
+    }
+
     [Fact]
     public void Without_the_client_package_the_build_says_which_to_add()
     {

@@ -92,7 +92,7 @@ public sealed class QemuSchemaTests
     private static dynamic TypeNamed(string name) =>
         name switch
         {
-            [.. var element, 'L', 'i', 's', 't'] => TypeNamed(element).List,
+            [.. var element, 'L', 'i', 's', 't'] => QapiType.ListOf(TypeNamed(element)),
             "str" => QapiType.String,
             "bool" => QapiType.Boolean,
             "number" => QapiType.Double,

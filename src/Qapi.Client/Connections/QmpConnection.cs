@@ -169,7 +169,7 @@ public sealed class QmpConnection : QapiConnection
             && offered.EnumerateArray().Any(capability => capability.Text() == "oob");
         var command = new QapiCommand(
             Negotiate,
-            enable ? json => json.Required("enable", QapiType.String.List, ["oob"]) : null
+            enable ? json => json.Required("enable", QapiType.ListOf(QapiType.String), ["oob"]) : null
         );
         await SendAsync(command, cancellation).ConfigureAwait(false);
         IsOutOfBandEnabled = enable;

@@ -13,7 +13,7 @@ public static class QapiJson
     public static T Parse<T>(string json)
         where T : IQapiValue<T> => Parse(json, QapiType.Of<T>());
 
-    /// <summary>Reads JSON text as any type, such as <c>QapiType.Of&lt;Disk&gt;().List</c>.</summary>
+    /// <summary>Reads JSON text as any type, such as <c>QapiType.ListOf(QapiType.String)</c>.</summary>
     public static T Parse<T>(string json, QapiType<T> type) =>
         type.Read(new QapiInput(JsonElement.Parse(json, Elements.Limits), "the JSON"));
 

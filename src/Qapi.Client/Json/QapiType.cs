@@ -12,10 +12,6 @@ public sealed class QapiType<T>
     internal Func<QapiInput, T> Read { get; }
 
     internal Action<QapiOutput, T> Write { get; }
-
-    /// <summary>An array of this type.</summary>
-    public QapiType<IReadOnlyList<T>> List =>
-        field ??= new(json => json.Array(this), (json, values) => json.Array(this, values));
 }
 
 /// <summary>The schema's built-in types, and the way to the generated ones.</summary>
@@ -68,6 +64,12 @@ public static class QapiType
     /// <summary>A generated type.</summary>
     public static QapiType<T> Of<T>()
         where T : IQapiValue<T> => Generated<T>.Type;
+
+    // As a member of QapiType<T>, this would give Native AOT lists of lists without end to compile.
+
+    /// <summary>An array of a type.</summary>
+    public static QapiType<IReadOnlyList<T>> ListOf<T>(QapiType<T> element) =>
+        new(json => json.Array(element), (json, values) => json.Array(element, values));
 
     private static QapiType<T> Integer<T>()
         where T : IBinaryInteger<T>, IMinMaxValue<T> =>

@@ -77,6 +77,13 @@ internal sealed class TestProject : IDisposable
         return Remove("PackageReference", id).Item("PackageReference", id, "Version=" + version);
     }
 
+    /// <summary>Lets the project restore from the machine's own package sources too.</summary>
+    public TestProject WithOutsideSources()
+    {
+        File.Delete(Folder["nuget.config"]);
+        return Property("RestoreAdditionalProjectSources", Packages.Feed);
+    }
+
     public TestProject Property(string name, string value) => Add(Element("PropertyGroup", Element(name, value)));
 
     /// <summary>Each piece of metadata is "Name=value".</summary>

@@ -57,7 +57,7 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
     protected string Codec(SchemaType type) =>
         type switch
         {
-            ArrayType array => Codec(array.Element) + ".List",
+            ArrayType array => $"Q::QapiType.ListOf({Codec(array.Element)})",
             BuiltinType => "Q::QapiType." + Builtin(type).Codec,
             _ => $"Q::QapiType.Of<{TypeOf(type)}>()",
         };
