@@ -7,12 +7,14 @@ namespace Qapi.Cli;
 /// </summary>
 internal static class Heap
 {
-    // Enough for twice QEMU's schema. Past it, collections start as usual.
-    private const int SmallObjects = 32 << 20,
-        LargeObjects = 16 << 20;
+    // Only pages that get used cost anything. Past this much, collections start as usual.
+    private const int SmallObjects = 256 << 20;
 
-    private const nint HugePage = 2 << 20,
-        AdvisedBytes = 256 << 20;
+    // More would be set aside far from the rest, outside the huge pages.
+    private const int LargeObjects = 16 << 20;
+
+    private const nint HugePage = 2 << 20;
+    private const nint AdvisedBytes = 512 << 20;
     private const int AdviseHugePages = 14;
 
     /// <summary>
