@@ -90,7 +90,7 @@ internal sealed class ConditionReader(CheckContext context)
             return Refuse(
                 node.Span,
                 owner,
-                "must be an upper-case symbol such as 'CONFIG_FOO'; " + "combine symbols with 'all', 'any' and 'not'"
+                "must be an upper-case symbol such as 'CONFIG_FOO'; combine symbols with 'all', 'any' and 'not'"
             );
         }
 

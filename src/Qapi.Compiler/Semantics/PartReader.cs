@@ -79,10 +79,8 @@ internal sealed class PartReader(CheckContext context, Shape shape, NameRules na
 
             var longForm = LongForm(property.Value, subject, BranchKeys);
             var condition = conditions.Read(longForm, subject);
-            if (
-                Reference(longForm is null ? property.Value : longForm.Find("type")?.Value, "the type", subject) is
-                { } type
-            )
+            var written = longForm is null ? property.Value : longForm.Find("type")?.Value;
+            if (Reference(written, "the type", subject) is { } type)
             {
                 branches.Add(new Branch(subject, property.Key.Span, type) { Condition = condition });
             }

@@ -105,14 +105,11 @@ internal sealed class Parser
                 index ??= properties.ToDictionary(known => known.Key.Value);
             }
 
-            if (
-                (
-                    index is null ? node.Find(key.Value)
-                    : index.TryGetValue(key.Value, out var found) ? found
-                    : null
-                ) is
-                { } first
-            )
+            var first =
+                index is null ? node.Find(key.Value)
+                : index.TryGetValue(key.Value, out var found) ? found
+                : null;
+            if (first is not null)
             {
                 _diagnostics.Add(Errors.DuplicateKey(key.Span, key.Value, first.Key.Span));
             }
