@@ -79,18 +79,7 @@ internal sealed class BuildState(string settings, List<Entry> entries)
         }
     }
 
-    public bool IsCurrent(string settings)
-    {
-        foreach (var entry in Settings == settings ? Entries : [])
-        {
-            if (!entry.IsUnchanged())
-            {
-                return false;
-            }
-        }
-
-        return Settings == settings;
-    }
+    public bool IsCurrent(string settings) => Settings == settings && Entries.TrueForAll(entry => entry.IsUnchanged());
 
     public OutputFile ToFile(string file, string projectFolder)
     {

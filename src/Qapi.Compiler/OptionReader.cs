@@ -33,7 +33,7 @@ internal sealed class OptionReader(Func<string, string?> setting)
     public static IEnumerable<Diagnostic> Faults(CompilerOptions options)
     {
         var prefix = options.Prefix;
-        if (prefix.Length > LongestPrefix || !Ascii.IsIdentifier(prefix.Replace('-', '_').Replace('.', '_') + "_"))
+        if (prefix.Length > LongestPrefix || !Ascii.IsIdentifier(Ascii.Fold(prefix) + "_"))
         {
             yield return Diagnostics.Errors.BadOption(
                 "Prefix",

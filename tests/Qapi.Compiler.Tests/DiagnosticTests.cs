@@ -40,9 +40,9 @@ public sealed partial class DiagnosticTests
         "did you mean 'qlist'?"
     )]
     [InlineData("{ 'command': \"a\" }", "single quotes; write 'a'")]
-    [InlineData("// note", "comments start with '#'")]
+    [InlineData("// note", "comments start with '#', not '//'")]
     public void A_message_says_what_to_write(string schema, string advice) =>
-        Assert.EndsWith(advice, Assert.Single(Source.Compile(schema).Diagnostics).Message.Replace(", not '//'", ""));
+        Assert.EndsWith(advice, Assert.Single(Source.Compile(schema).Diagnostics).Message);
 
     [Fact]
     public void A_clash_points_at_the_other_place_and_then_up_the_chain_of_includes()

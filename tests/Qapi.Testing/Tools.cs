@@ -28,8 +28,7 @@ public static class Tools
     }
 
     /// <summary>A schema of a QEMU release, such as "7.2", from the folder that QAPI_QEMU_SCHEMAS names.</summary>
-    public static string QemuSchema(string release, string file = "qapi/qapi-schema.json") =>
-        Path.Combine(QemuSchemas(), release, file);
+    public static string QemuSchema(string release) => Path.Combine(QemuSchemas(), release, "qapi/qapi-schema.json");
 
     /// <summary>
     /// Those schemas are under the GPL and not ours to ship, so without them a test is skipped even in CI.

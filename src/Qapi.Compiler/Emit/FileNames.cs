@@ -1,3 +1,5 @@
+using Qapi.Compiler.Text;
+
 namespace Qapi.Compiler.Emit;
 
 /// <summary>Makes the paths of schema files fit for the names of generated files.</summary>
@@ -23,7 +25,7 @@ internal static class FileNames
 
     /// <summary>Keeps a path inside the output folder, by writing "__" for each leading "..".</summary>
     public static string Inside(string path) =>
-        path.StartsWith("../", StringComparison.Ordinal)
+        path.HasPrefix("../")
             ? string.Join("/", path.Split('/').Select(part => part == ".." ? "__" : part))
             : path;
 }

@@ -49,13 +49,7 @@ internal static class OutputWriter
     /// </summary>
     public static bool HasMarker(string path)
     {
-        using var stream = new FileStream(
-            path,
-            FileMode.Open,
-            FileAccess.Read,
-            FileShare.ReadWrite | FileShare.Delete,
-            1
-        );
+        using var stream = DiskSources.Open(path);
         var start = new byte[128];
         var text = Encoding.ASCII.GetString(start, 0, stream.Read(start, 0, start.Length));
         return text.Length == 0 || text.Split('\n')[0].Contains(GeneratedFile.Marker);

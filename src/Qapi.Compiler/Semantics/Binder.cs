@@ -1,5 +1,6 @@
 using Qapi.Compiler.Diagnostics;
 using Qapi.Compiler.Model;
+using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Semantics;
 
@@ -116,10 +117,7 @@ internal sealed class Binder
                 var meant = CommonMistake(name) ?? _context.Diagnostics.Suggest(name, types.Select(type => type.Name));
                 _context.Report(Errors.UnknownType(reference.Span, user, name, meant));
                 return null;
-            case SchemaType type
-                when !(
-                    reference.IsArray && (type is ArrayType || type.Name.StartsWith("q_", StringComparison.Ordinal))
-                ):
+            case SchemaType type when !(reference.IsArray && (type is ArrayType || type.Name.HasPrefix("q_"))):
                 _context.Require(name != "null" || _context.Rules.NewerSyntax, reference.Span, "the type 'null'");
                 return reference.IsArray ? ArrayOf(type) : type;
             default:

@@ -1,5 +1,6 @@
 using Qapi.Compiler.Diagnostics;
 using Qapi.Compiler.Model;
+using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Semantics;
 
@@ -32,7 +33,7 @@ internal sealed class ClashChecker(CheckContext context)
     }
 
     private static string Key(Named part, bool ignoreCase) =>
-        NameRules.Fold(ignoreCase ? part.Name.ToUpperInvariant() : part.Name);
+        Ascii.Fold(ignoreCase ? part.Name.ToUpperInvariant() : part.Name);
 
     private void CheckParts(IReadOnlyList<Named> parts, bool ignoreCase)
     {

@@ -6,9 +6,6 @@ namespace Qapi.Compiler.Semantics;
 /// <summary>The rules on how each kind of name is spelled.</summary>
 internal sealed class NameRules(CheckContext context)
 {
-    /// <summary>The form in which two names are the same for clashes: '-', '.' and '_' are alike.</summary>
-    public static string Fold(string name) => name.Replace('-', '_').Replace('.', '_');
-
     public void CheckDefinition(Subject subject, SourceSpan span)
     {
         var name = subject.Name;

@@ -17,6 +17,9 @@ internal static class Ascii
 
     public static bool IsIdentifier(string text) => text.Length > 0 && !IsDigit(text[0]) && text.All(IsWord);
 
+    /// <summary>A name as an identifier spells it, where '-' and '.' are both '_'.</summary>
+    public static string Fold(string name) => name.Replace('-', '_').Replace('.', '_');
+
     /// <summary>The words of a list that has white space between them.</summary>
     public static HashSet<string> Words(string text) =>
         [.. text.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)];

@@ -5,6 +5,10 @@ internal sealed class DiskSources : ISourceProvider
 {
     private static readonly TimeSpan SpecialFileTimeout = TimeSpan.FromSeconds(3);
 
+    /// <summary>Opens a file to read, without getting in the way of an editor or another build.</summary>
+    public static FileStream Open(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 1);
+
     public string Identify(string path) => RealPath.Of(path) ?? RealPath.Of(Paths.Normalize(path)) ?? path;
 
     public byte[] Read(string path)
@@ -48,13 +52,7 @@ internal sealed class DiskSources : ISourceProvider
 
     private static byte[] ReadBounded(string path)
     {
-        using var file = new FileStream(
-            path,
-            FileMode.Open,
-            FileAccess.Read,
-            FileShare.ReadWrite | FileShare.Delete,
-            1
-        );
+        using var file = Open(path);
         var expected = file.CanSeek ? file.Length : 0;
         var bytes = new byte[WithinLimit(expected)];
         var length = 0;

@@ -32,12 +32,7 @@ internal static class RealPath
     {
         try
         {
-            using var file = new FileStream(
-                path,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite | FileShare.Delete
-            );
+            using var file = DiskSources.Open(path);
             var resolved = new char[short.MaxValue];
             var length = GetFinalPathNameByHandleW(file.SafeFileHandle, resolved, resolved.Length, 0);
             if (length <= 0 || length >= resolved.Length)

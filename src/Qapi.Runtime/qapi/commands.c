@@ -1,8 +1,6 @@
 /* The list of commands. */
 #include "internal.h"
 
-enum { FIRST_COMMANDS = 16 };
-
 /* The index of the first command whose name is not before the given one. */
 static size_t position(const QmpCommandList *cmds, const char *name)
 {
@@ -34,10 +32,7 @@ static QmpCommand *insert(QmpCommandList *cmds, const char *name)
     size_t index = position(cmds, name);
     QmpCommand *cmd = qapi_malloc0(sizeof(*cmd));
 
-    if (cmds->count == cmds->capacity) {
-        cmds->capacity = cmds->capacity ? cmds->capacity * 2 : FIRST_COMMANDS;
-        cmds->sorted = qapi_realloc(cmds->sorted, cmds->capacity, sizeof(QmpCommand *));
-    }
+    cmds->sorted = qapi_make_room(cmds->sorted, cmds->count, &cmds->capacity, sizeof(QmpCommand *));
     memmove(cmds->sorted + index + 1, cmds->sorted + index,
             (cmds->count++ - index) * sizeof(QmpCommand *));
     cmds->sorted[index] = cmd;

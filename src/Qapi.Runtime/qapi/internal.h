@@ -30,6 +30,18 @@
 /* Reports a fault of the program, as opposed to its input, and aborts. */
 _Noreturn void qapi_panic(const char *message);
 
+/* Returns the array, with room for one item after the count that it holds. */
+static inline void *qapi_make_room(void *items, size_t count, size_t *capacity, size_t item_size)
+{
+    enum { FIRST_ITEMS = 8 };
+
+    if (count < *capacity) {
+        return items;
+    }
+    *capacity = *capacity ? *capacity * 2 : FIRST_ITEMS;
+    return qapi_realloc(items, *capacity, item_size);
+}
+
 static inline bool qapi_is_digit(int c)
 {
     return c >= '0' && c <= '9';

@@ -3,7 +3,7 @@
 #include "path.h"
 #include "visitor-impl.h"
 
-enum { WORD_BITS = 64, FIRST_FRAMES = 8 };
+enum { WORD_BITS = 64 };
 
 /* An object or an array that is being visited. */
 typedef struct Frame {
@@ -108,10 +108,7 @@ static Frame *json_in_push(Visitor *v, const char *name)
     JsonInput *input = (JsonInput *)v;
     Frame *frame;
 
-    if (input->depth == input->capacity) {
-        input->capacity = input->capacity ? input->capacity * 2 : FIRST_FRAMES;
-        input->frames = qapi_realloc(input->frames, input->capacity, sizeof(Frame));
-    }
+    input->frames = qapi_make_room(input->frames, input->depth, &input->capacity, sizeof(Frame));
     frame = &input->frames[input->depth++];
     memset(frame, 0, sizeof(*frame));
     frame->name = name;

@@ -3,8 +3,6 @@
 #include "path.h"
 #include "visitor-impl.h"
 
-enum { FIRST_DEPTH = 8 };
-
 typedef struct JsonOutput {
     Visitor visitor;
     QObject *root;
@@ -59,10 +57,8 @@ static bool json_out_push(Visitor *v, const char *name, QObject *container, Erro
     if (!add(v, name, container, errp)) {
         return false;
     }
-    if (output->depth == output->capacity) {
-        output->capacity = output->capacity ? output->capacity * 2 : FIRST_DEPTH;
-        output->open = qapi_realloc(output->open, output->capacity, sizeof(QObject *));
-    }
+    output->open =
+        qapi_make_room(output->open, output->depth, &output->capacity, sizeof(QObject *));
     output->open[output->depth++] = container;
     return true;
 }

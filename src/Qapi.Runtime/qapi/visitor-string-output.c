@@ -2,8 +2,6 @@
 #include "number.h"
 #include "visitor-impl.h"
 
-enum { FIRST_INTEGERS = 16 };
-
 typedef struct TextOutput {
     Visitor visitor;
     bool human;
@@ -76,10 +74,8 @@ static bool add_integer(Visitor *v, const char *name, uint64_t bits, uint64_t bi
     if (output->count && output->bias != bias) {
         return qapi_visitor_fail(v, name, errp, "mixes signed and unsigned integers");
     }
-    if (output->count == output->capacity) {
-        output->capacity = output->capacity ? output->capacity * 2 : FIRST_INTEGERS;
-        output->integers = qapi_realloc(output->integers, output->capacity, sizeof(uint64_t));
-    }
+    output->integers =
+        qapi_make_room(output->integers, output->count, &output->capacity, sizeof(uint64_t));
     output->bias = bias;
     output->integers[output->count++] = bits + bias;
     if (!output->in_list) {

@@ -90,9 +90,6 @@ internal sealed class TestProject : IDisposable
     public TestProject Item(string type, string include, params string[] metadata) =>
         Add(Element("ItemGroup", Element(type, [new XAttribute("Include", include), .. Metadata(metadata)])));
 
-    public TestProject ItemDefinition(string type, params string[] metadata) =>
-        Add(Element("ItemDefinitionGroup", Element(type, [.. Metadata(metadata)])));
-
     /// <summary>Adds a schema's item, or replaces it.</summary>
     public TestProject Schema(string include, params string[] metadata) =>
         Remove("QapiSchema", include).Item("QapiSchema", include, metadata);

@@ -116,21 +116,6 @@ internal abstract class CFileEmitter(CPlan plan, Module module, CodeWriter write
         return If(Plan.Guards.Of(definition));
     }
 
-    /// <summary>Takes names back from windows.h, which defines tens of thousands of macros.</summary>
-    protected void UndefineOnWindows(IReadOnlyCollection<string> names)
-    {
-        if (!Plan.ForQemu && names.Count > 0)
-        {
-            W.Line("\n/* windows.h may have macros with these names. */\n#ifdef _WIN32");
-            foreach (var name in names)
-            {
-                W.Line($"#undef {name}");
-            }
-
-            W.Line("#endif");
-        }
-    }
-
     private string Notice() =>
         IsBuiltin
             ? $"{GeneratedFile.Marker}. Do not edit."

@@ -35,13 +35,12 @@ internal sealed class CNames(CompilerOptions options)
     private readonly bool _isPortable = options.Runtime != CRuntime.Qemu;
 
     /// <summary>The prefix of the symbols that every schema has.</summary>
-    public string Prefix { get; } = Fold(options.Prefix);
+    public string Prefix { get; } = Ascii.Fold(options.Prefix);
 
     public string EventEnum => Prefix + "QAPIEvent";
 
-    public static string Fold(string name) => name.Replace('-', '_').Replace('.', '_');
-
-    public static string Constant(string prefix, string value) => $"{prefix}_{Fold(value).ToUpperInvariant()}";
+    public static string Constant(string prefix, string value) =>
+        $"{prefix}_{Ascii.Fold(value).ToUpperInvariant()}";
 
     public static string ConstantPrefix(EnumType type) => type.Prefix ?? UpperSnake(type.Name);
 
@@ -58,7 +57,7 @@ internal sealed class CNames(CompilerOptions options)
             text.Append(startsWord && Ascii.IsUpper(name[i]) ? "_" : "").Append(name[i]);
         }
 
-        var snake = Fold(text.ToString()).TrimStart('_').ToUpperInvariant();
+        var snake = Ascii.Fold(text.ToString()).TrimStart('_').ToUpperInvariant();
         return Ascii.IsDigit(snake[0]) ? "Q_" + snake : snake;
     }
 
@@ -70,7 +69,7 @@ internal sealed class CNames(CompilerOptions options)
 
     public string Identifier(string name)
     {
-        var folded = Fold(name);
+        var folded = Ascii.Fold(name);
         return Ascii.IsDigit(folded[0]) || Keywords.Contains(folded) || (_isPortable && C23Keywords.Contains(folded))
             ? "q_" + folded
             : folded;

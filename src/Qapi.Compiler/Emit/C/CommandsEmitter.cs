@@ -18,7 +18,7 @@ internal sealed class CommandsEmitter(CPlan plan, Module module, CodeWriter writ
             .Append(HeaderOf("commands"));
         if (Plan.Traces)
         {
-            var traceName = CNames.Fold(Paths.FileName(Plan.Files.Stem(Module, "commands")));
+            var traceName = Ascii.Fold(Paths.FileName(Plan.Files.Stem(Module, "commands")));
             includes = includes.Concat(["qobject/qjson.h", $"trace/trace-{traceName}_trace_events.h"]);
             yield return TraceEvents("commands", () => commands.ForEach(DeclareTraceEvents));
         }

@@ -71,6 +71,17 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
         structs.ForEach(DefineStruct);
     }
 
+    /// <summary>Takes names back from windows.h, which defines tens of thousands of macros.</summary>
+    private void UndefineOnWindows(List<string> names)
+    {
+        if (names.Count > 0)
+        {
+            W.Line("\n/* windows.h may have macros with these names. */\n#ifdef _WIN32");
+            names.ForEach(name => W.Line($"#undef {name}"));
+            W.Line("#endif");
+        }
+    }
+
     private IEnumerable<string> NamesAtRisk(SchemaType type) =>
         type is EnumType values
             ? new EnumWriter(Plan, W, values).Constants

@@ -40,7 +40,7 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
         var named = CSharpPlan.InlineMembers(command) is null ? command.Data!.Type : null;
         var fields =
             named is null && command.Data?.Type is ObjectType data
-                ? Fields(data, name => CSharpNames.Escape(scope.Claim(CSharpNames.Camel(name))))
+                ? Fields(data, (_, name) => CSharpNames.Escape(scope.Claim(CSharpNames.Camel(name))))
                 : [];
         var result = command.Returns?.Type;
         var typeArgument = result is null ? "" : $"<{TypeOf(result)}>";

@@ -30,18 +30,18 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
     protected static string? Description(Definition owner, Named part) =>
         owner.Heading.Documentation?.Members.TryGetValue(part.Name, out var text) == true ? text : null;
 
-    /// <summary>Names all the members of a type, those of its bases first.</summary>
-    protected static List<Field> Fields(ObjectType type, Func<string, string> name)
+    /// <summary>Names all the members of a type, those of its bases first, given the type that declares each.</summary>
+    protected static List<Field> Fields(ObjectType type, Func<ObjectType, string, string> name)
     {
         var fields = type.BaseType is null ? [] : Fields(type.BaseType, name);
         fields.AddRange(
-            type.OwnMembers.Select(member => new Field(member, name(member.Name), Description(type, member)))
+            type.OwnMembers.Select(member => new Field(member, name(type, member.Name), Description(type, member)))
         );
         return fields;
     }
 
     protected static List<Field> Properties(ObjectType type, Scope scope) =>
-        Fields(type, name => scope.Claim(CSharpNames.Pascal(name)));
+        Fields(type, (_, name) => scope.Claim(CSharpNames.Pascal(name)));
 
     protected string TypeOf(SchemaType type) =>
         type switch

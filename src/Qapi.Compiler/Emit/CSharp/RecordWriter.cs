@@ -19,7 +19,10 @@ internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : Declara
     {
         var name = Plan.NameOf(type);
         var baseName = type.BaseType is null ? "Q::QapiObject" : TypeOf(type.BaseType);
-        var fields = Inherited(type, new Scope(CSharpNames.ObjectMembers));
+        var scope = new Scope(CSharpNames.ObjectMembers);
+
+        // A member has the name that it has in the record that declares it, and that is never the record's own.
+        var fields = Fields(type, (owner, member) => scope.Claim(CSharpNames.Pascal(member), Plan.NameOf(owner)));
         Introduce(type);
         W.Line(
             $$"""
@@ -84,21 +87,5 @@ internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : Declara
         );
         ReadEach(In2, fields);
         W.Line("    });\n}");
-    }
-
-    /// <summary>
-    /// A member has the name that it has in the record that declares it, and that is never the record's own.
-    /// </summary>
-    private List<Field> Inherited(ObjectType type, Scope scope)
-    {
-        var fields = type.BaseType is null ? [] : Inherited(type.BaseType, scope);
-        fields.AddRange(
-            type.OwnMembers.Select(member => new Field(
-                member,
-                scope.Claim(CSharpNames.Pascal(member.Name), except: Plan.NameOf(type)),
-                Description(type, member)
-            ))
-        );
-        return fields;
     }
 }
