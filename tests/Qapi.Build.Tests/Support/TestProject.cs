@@ -6,7 +6,7 @@ namespace Qapi.Build.Tests;
 /// <summary>
 /// Creates a project outside the checkout, and runs the real dotnet on it. No test writes project XML itself.
 /// </summary>
-internal sealed class TestProject : IDisposable
+internal sealed partial class TestProject : IDisposable
 {
     public const string Intermediate = "obj/Debug/net10.0/qapi";
     public const string Output = Intermediate + "/qapi-schema";
