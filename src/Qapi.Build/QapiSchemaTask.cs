@@ -12,6 +12,7 @@ public abstract class QapiSchemaTask : QapiTask
         "ExcludedFromBuild",
         "Language",
         "OutputDir",
+        "Only",
         "Prefix",
         "Dialect",
         "Runtime",

@@ -55,6 +55,7 @@ public sealed class Compilation
         var wantsCSharp = options.Languages.HasFlag(Languages.CSharp);
         if (Checker.Check(loader, context, keepDocs: wantsCSharp && options.Documentation) is { } schema)
         {
+            Selection.Apply(schema, options.Only, diagnostics);
             result.Generate(schema, options, diagnostics, emit);
         }
 

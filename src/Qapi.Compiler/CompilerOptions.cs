@@ -36,6 +36,12 @@ public sealed record CompilerOptions
     /// <summary>The schema language to accept.</summary>
     public Dialect Dialect { get; init; }
 
+    /// <summary>
+    /// The commands, events and types to generate, with the types that they reach. A '*' stands for any characters.
+    /// Without any, everything is generated.
+    /// </summary>
+    public IReadOnlyList<string> Only { get; init; } = [];
+
     /// <summary>Starts the names of files, and of the symbols that every schema has.</summary>
     public string Prefix { get; init; } = "";
 

@@ -17,6 +17,7 @@ internal sealed class OptionReader(Func<string, string?> setting)
             {
                 Languages = ReadLanguages(),
                 Dialect = (Dialect)Choice("Dialect", Text("Dialect"), "unset", "10.2", "2.7", "legacy"),
+                Only = List("Only", ';', ',', ' ', '\t', '\r', '\n'),
                 Prefix = Text("Prefix"),
                 Runtime = (CRuntime)Choice("Runtime", Text("Runtime"), "Bundled", "Qemu", "External"),
                 Server = Flag("Server", byDefault: true),
@@ -64,15 +65,18 @@ internal sealed class OptionReader(Func<string, string?> setting)
     private Languages ReadLanguages()
     {
         var languages = Languages.None;
-        foreach (var name in Text("Language").Split([';', ','], StringSplitOptions.RemoveEmptyEntries))
+        foreach (var name in List("Language", ';', ','))
         {
-            languages |= Choice("Language", name.Trim(), "C", "CSharp") == 0 ? Languages.C : Languages.CSharp;
+            languages |= Choice("Language", name, "C", "CSharp") == 0 ? Languages.C : Languages.CSharp;
         }
 
         return languages == Languages.None ? Languages.C : languages;
     }
 
     private string Text(string name) => setting(name)?.Trim() ?? "";
+
+    private string[] List(string name, params char[] separators) =>
+        [.. Text(name).Split(separators).Select(item => item.Trim()).Where(item => item.Length > 0)];
 
     private bool Flag(string name, bool byDefault) =>
         Text(name) is { Length: > 0 } text ? Choice(name, text, "true", "false") == 0 : byDefault;

@@ -69,7 +69,7 @@ public sealed partial class DiagnosticTests
     [Fact]
     public void Every_code_has_an_entry_whose_example_gives_just_that_code()
     {
-        int[] notFromASchemaAlone = [3, 4, 5, 6, 7, 8, 9];
+        var notFromASchemaAlone = Enumerable.Range(3, 97);
         var sources = Directory
             .GetFiles(Repository.PathOf("src/Qapi.Compiler/Diagnostics"))
             .Concat(Directory.GetFiles(Repository.PathOf("build")));

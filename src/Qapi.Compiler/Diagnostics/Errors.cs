@@ -47,6 +47,14 @@ internal static partial class Errors
                 + "give one a different Prefix (in C#, Namespace), and rename a C definition that both have"
         );
 
+    public static Diagnostic NothingSelected(string pattern, string? suggestion) =>
+        new(
+            10,
+            null,
+            $"{Quote(pattern)} in Only matches no command, event or type; "
+                + Advice(suggestion, "write the name as the schema does, with '*' for any characters")
+        );
+
     /// <summary>Keeps users' text from breaking a line or steering a terminal.</summary>
     public static string Printable(string text) =>
         new([.. text.Select(c => (char.IsControl(c) && c != '\t') || c is '\u2028' or '\u2029' ? '\uFFFD' : c)]);

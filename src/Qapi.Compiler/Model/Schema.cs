@@ -34,4 +34,6 @@ internal sealed class Module(string path, SourceSpan? includedAt)
     public void Add(Module include) => _includes.Add(include);
 
     public void Add(Definition definition) => _definitions.Add(definition);
+
+    public void Retain(HashSet<Definition> kept) => _definitions.RemoveAll(definition => !kept.Contains(definition));
 }

@@ -31,4 +31,26 @@ internal static class Uses
             }
         }
     }
+
+    /// <summary>The definitions, and every type that they use, however indirectly.</summary>
+    public static HashSet<Definition> Reach(IEnumerable<Definition> roots)
+    {
+        var reached = new HashSet<Definition>();
+        for (var pending = new Stack<Definition>(roots); pending.Count > 0;)
+        {
+            var definition = pending.Pop();
+            if (!reached.Add(definition))
+            {
+                continue;
+            }
+
+            Visit(definition, (_, reference) => pending.Push(reference.Type));
+            if (definition is ArrayType array)
+            {
+                pending.Push(array.Element);
+            }
+        }
+
+        return reached;
+    }
 }
