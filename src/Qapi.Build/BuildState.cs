@@ -3,13 +3,14 @@ using Qapi.Compiler.Text;
 
 namespace Qapi.Build;
 
+/// <summary>The numbers are stored, so a new kind goes last.</summary>
 internal enum EntryKind
 {
     Input,
     IncludeDirectory,
     OutputDir,
 
-    // The rest are files that we wrote.
+    // From here to Bookkeeping, files that we wrote.
     CSource,
     CHeader,
     CSharpSource,
@@ -17,6 +18,9 @@ internal enum EntryKind
 
     /// <summary>A dependency file or a tracking log, which has no room for our marker.</summary>
     Bookkeeping,
+
+    /// <summary>A path at which an include was looked for in vain.</summary>
+    Miss,
 }
 
 /// <summary>A path that a build used, and how the file looked then.</summary>
@@ -34,7 +38,7 @@ internal sealed class Entry(EntryKind kind, string path, long time = 0, long con
     /// <summary>An input's hash, or an output's length.</summary>
     public long Content { get; } = content;
 
-    public bool IsOutput => Kind > EntryKind.OutputDir;
+    public bool IsOutput => Kind is > EntryKind.OutputDir and <= EntryKind.Bookkeeping;
 
     public static Entry OfOutput(EntryKind kind, string path) =>
         new FileInfo(path) is { Exists: true } file
@@ -43,6 +47,11 @@ internal sealed class Entry(EntryKind kind, string path, long time = 0, long con
 
     public bool IsUnchanged()
     {
+        if (Kind == EntryKind.Miss)
+        {
+            return !File.Exists(Path);
+        }
+
         var now =
             IsOutput ? OfOutput(Kind, Path)
             : Kind == EntryKind.Input ? InputRecorder.Snapshot(Path)

@@ -72,6 +72,11 @@ internal sealed class Generation
             Record(_sources.EntryFor(input));
         }
 
+        foreach (var miss in compilation.Misses)
+        {
+            Record(new Entry(EntryKind.Miss, miss));
+        }
+
         foreach (var diagnostic in compilation.Diagnostics)
         {
             _log.Report(diagnostic, schema.Path);

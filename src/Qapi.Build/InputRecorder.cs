@@ -45,6 +45,8 @@ internal sealed class InputRecorder : ISourceProvider
 
     public string Identify(string path) => _disk.Identify(path);
 
+    public bool Exists(string path) => _disk.Exists(path);
+
     public byte[] Read(string path)
     {
         var entry = Read(_disk, path, out var bytes);

@@ -12,6 +12,7 @@ public abstract class QapiSchemaTask : QapiTask
         "ExcludedFromBuild",
         "Language",
         "OutputDir",
+        "SearchPath",
         "Only",
         "Prefix",
         "Dialect",

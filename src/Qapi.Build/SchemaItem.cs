@@ -28,7 +28,15 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
 
             var reader = new OptionReader(key => Setting(item, key, task.RootNamespace));
             var options = reader.Read();
-            var folder = FindOutputDir(item.GetMetadata("OutputDir").Trim(), name, task, reader.Errors);
+            var output = item.GetMetadata("OutputDir").Trim();
+            var folder =
+                output.Length == 0
+                    ? System.IO.Path.GetFullPath($"{Paths.Folder(task.StateStem)}{name}/")
+                    : FindFolder("OutputDir", output, task, reader.Errors);
+            options = options with
+            {
+                SearchPath = [.. options.SearchPath.Select(given => FindFolder("SearchPath", given, task, reader.Errors))],
+            };
             reader.Errors.ForEach(error => log.Report(error, path));
             if (reader.Errors.Count == 0)
             {
@@ -56,19 +64,15 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
                 )
         );
 
-    private static string FindOutputDir(string given, string name, QapiTask task, List<Diagnostic> errors)
+    private static string FindFolder(string metadata, string given, QapiTask task, List<Diagnostic> errors)
     {
         try
         {
-            var folder =
-                given.Length == 0
-                    ? Paths.Folder(task.StateStem) + name
-                    : System.IO.Path.Combine(task.ProjectFolder, given.Replace('\\', '/'));
-            return System.IO.Path.GetFullPath(folder + "/");
+            return System.IO.Path.GetFullPath(System.IO.Path.Combine(task.ProjectFolder, given.Replace('\\', '/')) + "/");
         }
         catch (Exception e) when (Paths.IsFileError(e))
         {
-            errors.Add(Errors.BadOption("OutputDir", given, "the path of a folder"));
+            errors.Add(Errors.BadOption(metadata, given, "the path of a folder"));
             return "";
         }
     }

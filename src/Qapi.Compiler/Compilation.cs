@@ -28,6 +28,9 @@ public sealed class Compilation
     /// <summary>The schema and every file that it includes, or tries to.</summary>
     public IReadOnlyList<string> Inputs { get; private set; } = [];
 
+    /// <summary>Where an include was looked for in vain.</summary>
+    internal IReadOnlyList<string> Misses { get; private set; } = [];
+
     /// <summary>The generated names that no other schema of the same program may define.</summary>
     internal List<string> Symbols { get; } = [];
 
@@ -45,7 +48,8 @@ public sealed class Compilation
         var result = new Compilation();
         var diagnostics = new DiagnosticBag();
         var context = new CheckContext(DialectRules.Of(options.Dialect), diagnostics);
-        var loader = new SchemaLoader(sources, context);
+        var search = new IncludeSearch(sources, options.SearchPath);
+        var loader = new SchemaLoader(sources, search, context);
         foreach (var fault in OptionReader.Faults(options))
         {
             diagnostics.Add(fault);
@@ -62,6 +66,7 @@ public sealed class Compilation
         result.Succeeded = !diagnostics.HasErrors;
         result.Diagnostics = diagnostics.Sorted(loader.Files);
         result.Inputs = [.. loader.Inputs.Distinct()];
+        result.Misses = search.Misses;
         return result;
     }
 

@@ -36,6 +36,9 @@ public sealed record CompilerOptions
     /// <summary>The schema language to accept.</summary>
     public Dialect Dialect { get; init; }
 
+    /// <summary>The folders in which to look, in order, for an include that is not beside its includer.</summary>
+    public IReadOnlyList<string> SearchPath { get; init; } = [];
+
     /// <summary>
     /// The commands, events and types to generate, with the types that they reach. A '*' stands for any characters.
     /// Without any, everything is generated.

@@ -17,6 +17,7 @@ internal sealed class OptionReader(Func<string, string?> setting)
             {
                 Languages = ReadLanguages(),
                 Dialect = (Dialect)Choice("Dialect", Text("Dialect"), "unset", "10.2", "2.7", "legacy"),
+                SearchPath = List("SearchPath", ';'),
                 Only = List("Only", ';', ',', ' ', '\t', '\r', '\n'),
                 Prefix = Text("Prefix"),
                 Runtime = (CRuntime)Choice("Runtime", Text("Runtime"), "Bundled", "Qemu", "External"),

@@ -15,7 +15,7 @@ internal sealed record DefinitionSyntax(
 );
 
 /// <summary>Parses a schema's files, follows its includes and reads its pragmas.</summary>
-internal sealed class SchemaLoader(ISourceProvider sources, CheckContext context)
+internal sealed class SchemaLoader(ISourceProvider sources, IncludeSearch search, CheckContext context)
 {
     private static readonly string[] Kinds =
     [
@@ -114,7 +114,11 @@ internal sealed class SchemaLoader(ISourceProvider sources, CheckContext context
         }
         catch (IOException e)
         {
-            context.Report(Errors.CannotRead(includedAt ?? new SourceFile(path, "").Span(0, 0), path, e.Message));
+            var reason =
+                search.Misses.Exists(miss => Paths.Normalize(miss) == path)
+                    ? $"{e.Message}, nor one in {Errors.Printable(string.Join(", ", search.Folders))}"
+                    : e.Message;
+            context.Report(Errors.CannotRead(includedAt ?? new SourceFile(path, "").Span(0, 0), path, reason));
             return null;
         }
     }
@@ -203,6 +207,12 @@ internal sealed class SchemaLoader(ISourceProvider sources, CheckContext context
         var modulePath = isRooted
             ? Paths.Relative(Path.GetFullPath(_mainFolder + "."), written)
             : Paths.Normalize(Paths.Folder(includer.Path) + written);
+        if (!isRooted && search.Find(path, written) is { } found)
+        {
+            // As if the search folder were the main one, so that no output depends on where it lies.
+            (path, modulePath) = (found, Paths.Normalize(written));
+        }
+
         if (Load(path, ReenterMainFolder(modulePath), name.Span) is { } module)
         {
             includer.Add(module);

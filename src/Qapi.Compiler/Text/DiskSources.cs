@@ -11,6 +11,8 @@ internal sealed class DiskSources : ISourceProvider
 
     public string Identify(string path) => RealPath.Of(path) ?? RealPath.Of(Paths.Normalize(path)) ?? path;
 
+    public bool Exists(string path) => File.Exists(path);
+
     public byte[] Read(string path)
     {
         try

@@ -7,6 +7,8 @@ internal sealed class MemorySources(Dictionary<string, byte[]> files) : ISourceP
 {
     public string Identify(string path) => Paths.Normalize(path);
 
+    public bool Exists(string path) => files.ContainsKey(Identify(path));
+
     public byte[] Read(string path) =>
         files.GetValueOrDefault(Identify(path)) ?? throw new IOException("there is no such file");
 }
