@@ -57,4 +57,13 @@ internal static partial class Errors
 
     public static Diagnostic UnsupportedLiteral(SourceSpan span, string literal) =>
         new(113, span, $"a schema has no numbers and no null; if this is a name, write {Quote(literal)}");
+
+    public static Diagnostic OrdinaryJson(SourceSpan start) =>
+        new(
+            114,
+            start,
+            start.File.IncludedAt is null
+                ? "this file is ordinary JSON, not a QAPI schema; if a wildcard caught it, name just the main schema"
+                : "this file is ordinary JSON, not a QAPI schema; correct or remove the include"
+        );
 }

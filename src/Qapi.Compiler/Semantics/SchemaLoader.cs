@@ -110,7 +110,14 @@ internal sealed class SchemaLoader(ISourceProvider sources, IncludeSearch search
 
         try
         {
-            return new SourceFile(path, SourceDecoder.Decode(sources.Read(path)), includedAt);
+            var file = new SourceFile(path, SourceDecoder.Decode(sources.Read(path)), includedAt);
+            if (OrdinaryJson.Find(file, Kinds) is not { } start)
+            {
+                return file;
+            }
+
+            context.Report(Errors.OrdinaryJson(start));
+            return null;
         }
         catch (IOException e)
         {
