@@ -10,89 +10,35 @@ internal sealed class CommandLine(Terminal terminal)
     private const int BadUsage = 2;
 
     private readonly Argument<string> _schema = new("SCHEMA") { Description = "The schema's main file" };
-    private readonly Option<string> _output = Text(
-        "--output-dir",
-        "DIR",
-        "Where to write; the current folder by default",
-        "-o"
+    private readonly Setting[] _settings = Setting.All();
+    private readonly Option<string> _output = Options.WithValue<string>(
+        "-o --output-dir DIR",
+        "Where to write; the current folder by default"
     );
-    private readonly Option<string> _prefix = Text(
-        "--prefix",
-        "PREFIX",
-        "Start of file names and global symbols",
-        "-p"
-    );
-    private readonly Option<bool> _builtins = Flag(
-        "--builtins",
-        "With the qemu runtime, also generate the built-in types",
-        "-b"
-    );
-    private readonly Option<bool> _unmask = Flag("--unmask-non-abi-names", "Show type names in introspection", "-u");
-    private readonly Option<bool> _noTracing = Flag(
-        "--suppress-tracing",
-        "With the qemu runtime, leave out trace events"
-    );
-    private readonly Option<string> _runtime = Text(
-        "--runtime",
-        "qemu|bundled|external",
-        "What the C compiles with; qemu by default"
-    );
-    private readonly Option<string> _dialect = Text("--dialect", "10.2|2.7|legacy", "Accept just this schema language");
-    private readonly Option<string> _language = Text(
-        "--language",
-        "c|csharp|c,csharp",
-        "What to generate; c by default"
-    );
-    private readonly Option<bool> _noServer = Flag(
-        "--no-server",
-        "Leave commands, events and introspection out of the C"
-    );
-    private readonly Option<string> _namespace = Text(
-        "--namespace",
-        "NAME",
-        "Namespace of the C#; the global one by default"
-    );
-    private readonly Option<string> _access = Text(
-        "--access",
-        "public|internal",
-        "Access of the C# types; public by default"
-    );
-    private readonly Option<bool> _noDocs = Flag("--no-documentation", "Leave doc comments out of the C#");
-    private readonly Option<string> _depfile = Text(
-        "--depfile",
-        "FILE",
+    private readonly Option<string> _depfile = Options.WithValue<string>(
+        "--depfile FILE",
         "Write a Make rule that lists the schema's files"
     );
-    private readonly Option<string> _target = Text(
-        "--depfile-target",
-        "NAME",
+    private readonly Option<string> _target = Options.WithValue<string>(
+        "--depfile-target NAME",
         "That rule's target; every output by default"
     );
-    private readonly Option<bool> _check = Flag("--check", "Report errors, and write nothing");
+    private readonly Option<bool> _check = Options.Flag("--check", "Report errors, and write nothing");
     private readonly Option<string> _backend = new("--backend", "-B") { Hidden = true };
 
     public int Run(string[] args)
     {
-        var command = new RootCommand("Generates C or C# from a QAPI schema.")
-        {
-            _schema,
+        var command = new RootCommand("Generates C or C# from a QAPI schema.") { _schema };
+        List<Option> options =
+        [
             _output,
-            _prefix,
-            _builtins,
-            _unmask,
-            _noTracing,
-            _runtime,
-            _dialect,
-            _language,
-            _noServer,
-            _namespace,
-            _access,
-            _noDocs,
+            .. _settings.Select(setting => setting.Option),
             _depfile,
             _target,
             _check,
             _backend,
-        };
+        ];
+        options.ForEach(command.Options.Add);
         command.Directives.Clear();
         command.SetAction(Generate);
 
@@ -112,12 +58,6 @@ internal sealed class CommandLine(Terminal terminal)
             }
         );
     }
-
-    private static Option<string> Text(string name, string value, string description, params string[] aliases) =>
-        new(name, aliases) { HelpName = value, Description = description };
-
-    private static Option<bool> Flag(string name, string description, params string[] aliases) =>
-        new(name, aliases) { Description = description, Arity = ArgumentArity.Zero };
 
     /// <summary>The parser takes an unknown option for the schema's name, if it comes first.</summary>
     private string? UnknownOption(ParseResult parsed, string[] args) =>
@@ -144,7 +84,7 @@ internal sealed class CommandLine(Terminal terminal)
             return Refuse("-B (--backend) is unsupported: a backend is Python code for QEMU's own generator.");
         }
 
-        var reader = new OptionReader(name => Setting(parsed, name));
+        var reader = new OptionReader(name => Array.Find(_settings, row => row.Metadata == name)?.Read(parsed));
         var options = reader.Read();
         if (reader.Errors.Count > 0)
         {
@@ -161,22 +101,4 @@ internal sealed class CommandLine(Terminal terminal)
         };
         return job.Run(terminal) ? 0 : 1;
     }
-
-    /// <summary>The value that the MSBuild metadata of this name would have.</summary>
-    private string? Setting(ParseResult parsed, string name) =>
-        name switch
-        {
-            "Language" => parsed.GetValue(_language),
-            "Dialect" => parsed.GetValue(_dialect),
-            "Prefix" => parsed.GetValue(_prefix),
-            "Runtime" => parsed.GetValue(_runtime) ?? "Qemu",
-            "Server" => parsed.GetValue(_noServer) ? "false" : null,
-            "Unmask" => parsed.GetValue(_unmask) ? "true" : null,
-            "Builtins" => parsed.GetValue(_builtins) ? "true" : null,
-            "Tracing" => parsed.GetValue(_noTracing) ? null : "true",
-            "Namespace" => parsed.GetValue(_namespace),
-            "Access" => parsed.GetValue(_access),
-            "Documentation" => parsed.GetValue(_noDocs) ? "false" : null,
-            _ => null,
-        };
 }

@@ -1,4 +1,5 @@
 using Qapi.Cli;
+using static Qapi.Compiler.Tests.Generator;
 
 namespace Qapi.Compiler.Tests;
 
@@ -101,6 +102,20 @@ public sealed class CommandLineTests : IDisposable
         Assert.Contains("--runtime <qemu|bundled|external>", Run("--help").Succeeds().Output);
 
     [Fact]
+    public void Every_metadata_has_one_option()
+    {
+        var asked = new SortedSet<string>(StringComparer.Ordinal);
+
+        new OptionReader(name =>
+        {
+            asked.Add(name);
+            return null;
+        }).Read();
+
+        Assert.Equal(asked, Setting.All().Select(setting => setting.Metadata).Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
     public void Check_writes_nothing()
     {
         Run("--check", "-o", _folder["out"], "--depfile", _folder["d"], Repository.Lights).Succeeds();
@@ -163,13 +178,5 @@ public sealed class CommandLineTests : IDisposable
                 .Run()
                 .Succeeds()
                 .Output.Contains("--depfile", StringComparison.Ordinal);
-    }
-
-    private static Outcome Run(params string[] arguments)
-    {
-        using StringWriter output = new(),
-            error = new();
-        var status = new CommandLine(new Terminal(output, error, colour: false)).Run(arguments);
-        return new Outcome(string.Join(' ', arguments), status, output.ToString(), error.ToString());
     }
 }

@@ -1,0 +1,43 @@
+using System.CommandLine;
+
+namespace Qapi.Cli;
+
+/// <summary>An option that stands for item metadata.</summary>
+/// <param name="Metadata">The name under which <see cref="Compiler.OptionReader"/> asks for it.</param>
+/// <param name="Option">The option.</param>
+/// <param name="Read">The text that the metadata would have, or null for the default.</param>
+internal sealed record Setting(string Metadata, Option Option, Func<ParseResult, string?> Read)
+{
+    /// <summary>One row for each metadata name, in the order of the help. The usage is as the help shows it.</summary>
+    public static Setting[] All() =>
+        [
+            Text("Prefix", "-p --prefix PREFIX", "Start of file names and global symbols"),
+            On("Builtins", "-b --builtins", "With the qemu runtime, also generate the built-in types"),
+            On("Unmask", "-u --unmask-non-abi-names", "Show type names in introspection"),
+            Off("Tracing", "--suppress-tracing", "With the qemu runtime, leave out trace events"),
+            Text("Runtime", "--runtime qemu|bundled|external", "What the C compiles with; qemu by default", "Qemu"),
+            Text("Dialect", "--dialect 10.2|2.7|legacy", "Accept just this schema language"),
+            Text("Language", "--language c|csharp|c,csharp", "What to generate; c by default"),
+            Off("Server", "--no-server", "Leave commands, events and introspection out of the C"),
+            Text("Namespace", "--namespace NAME", "Namespace of the C#; the global one by default"),
+            Text("Access", "--access public|internal", "Access of the C# types; public by default"),
+            Off("Documentation", "--no-documentation", "Leave doc comments out of the C#"),
+        ];
+
+    private static Setting Text(string metadata, string usage, string description, string? byDefault = null)
+    {
+        var option = Options.WithValue<string>(usage, description);
+        return new(metadata, option, parsed => parsed.GetValue(option) ?? byDefault);
+    }
+
+    /// <summary>A flag that turns the metadata on.</summary>
+    private static Setting On(string metadata, string usage, string description) =>
+        Flag(metadata, Options.Flag(usage, description), whenGiven: true);
+
+    /// <summary>A flag that turns the metadata off.</summary>
+    private static Setting Off(string metadata, string usage, string description) =>
+        Flag(metadata, Options.Flag(usage, description), whenGiven: false);
+
+    private static Setting Flag(string metadata, Option<bool> option, bool whenGiven) =>
+        new(metadata, option, parsed => parsed.GetValue(option) == whenGiven ? "true" : "false");
+}
