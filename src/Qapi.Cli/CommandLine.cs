@@ -23,6 +23,15 @@ internal sealed class CommandLine(Terminal terminal)
         "--depfile-target NAME",
         "That rule's target; every output by default"
     );
+    private readonly Option<string> _manifest = Options.WithValue<string>(
+        "--manifest FILE",
+        "Write a list of the inputs and the outputs, with their roles"
+    );
+    private readonly Option<bool> _removeOrphans = Options.Flag(
+        "--remove-orphans",
+        "Remove this schema's earlier outputs that are no longer made"
+    );
+    private readonly Option<bool> _list = Options.Flag("--list-outputs", "Print the outputs' paths, and write nothing");
     private readonly Option<bool> _check = Options.Flag("--check", "Report errors, and write nothing");
     private readonly Option<string> _backend = new("--backend", "-B") { Hidden = true };
 
@@ -35,6 +44,9 @@ internal sealed class CommandLine(Terminal terminal)
             .. _settings.Select(setting => setting.Option),
             _depfile,
             _target,
+            _manifest,
+            _removeOrphans,
+            _list,
             _check,
             _backend,
         ];
@@ -97,7 +109,10 @@ internal sealed class CommandLine(Terminal terminal)
             OutputDir = parsed.GetValue(_output) ?? "",
             DependencyFile = parsed.GetValue(_depfile),
             DependencyTarget = parsed.GetValue(_target),
+            ManifestFile = parsed.GetValue(_manifest),
             OnlyChecks = parsed.GetValue(_check),
+            OnlyLists = parsed.GetValue(_list),
+            RemovesOrphans = parsed.GetValue(_removeOrphans),
         };
         return job.Run(terminal) ? 0 : 1;
     }

@@ -1,4 +1,5 @@
 using Qapi.Compiler;
+using Qapi.Compiler.Diagnostics;
 using Qapi.Compiler.Emit;
 using Qapi.Compiler.Output;
 using Qapi.Compiler.Text;
@@ -14,28 +15,43 @@ internal sealed class Job(string schema, CompilerOptions options)
 
     public string? DependencyTarget { get; init; }
 
+    public string? ManifestFile { get; init; }
+
     public bool OnlyChecks { get; init; }
+
+    public bool OnlyLists { get; init; }
+
+    public bool RemovesOrphans { get; init; }
 
     public bool Run(Terminal terminal)
     {
-        var compilation = Compilation.Run(schema, options, new DiskSources(), emit: !OnlyChecks);
+        var compilation = Compilation.Run(schema, options, new DiskSources(), emit: OnlyLists || !OnlyChecks);
         foreach (var diagnostic in compilation.Diagnostics)
         {
             terminal.Report(diagnostic);
         }
 
-        if (!compilation.Succeeded || OnlyChecks)
+        if (OnlyLists)
+        {
+            terminal.Output.Write(string.Concat(compilation.Files.Select(file => PathOf(file) + "\n")));
+        }
+
+        if (!compilation.Succeeded || OnlyChecks || OnlyLists)
         {
             return compilation.Succeeded;
         }
 
-        if (OutputWriter.Write(Outputs(compilation)) is { } error)
+        var error = RemovesOrphans
+            ? new Orphans(OutputDir, schema, options).Replace(compilation.Files, Write)
+            : Write();
+        if (error is not null)
         {
             terminal.Report(error);
-            return false;
         }
 
-        return true;
+        return error is null;
+
+        Diagnostic? Write() => OutputWriter.Write(Outputs(compilation));
     }
 
     /// <summary>
@@ -43,20 +59,23 @@ internal sealed class Job(string schema, CompilerOptions options)
     /// </summary>
     private static bool HasQemusName(GeneratedFile file) => !file.IsRuntime && file.Role != FileRole.CSharpSource;
 
+    private string PathOf(GeneratedFile file) => Path.Combine(OutputDir, file.Path);
+
     private List<OutputFile> Outputs(Compilation compilation)
     {
         var outputs = compilation
-            .Files.Select(file => new OutputFile(
-                Path.Combine(OutputDir, file.Path),
-                file.Bytes,
-                MayReplaceForeign: HasQemusName(file)
-            ))
+            .Files.Select(file => new OutputFile(PathOf(file), file.Bytes, MayReplaceForeign: HasQemusName(file)))
             .ToList();
         if (DependencyFile is not null)
         {
             var targets = DependencyTarget is null ? outputs.Select(output => output.Path) : [DependencyTarget];
             var rule = Compiler.Output.DependencyFile.Format(targets, compilation.Inputs);
             outputs.Add(new OutputFile(DependencyFile, rule, MayReplaceForeign: true));
+        }
+
+        if (ManifestFile is not null)
+        {
+            outputs.Add(new OutputFile(ManifestFile, Manifest.Format(compilation, OutputDir), MayReplaceForeign: true));
         }
 
         return outputs;
