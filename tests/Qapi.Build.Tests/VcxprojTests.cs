@@ -67,6 +67,18 @@ public sealed partial class VcxprojTests
     }
 
     [SkippableFact]
+    public void The_target_that_a_save_runs_brings_the_headers_up_to_date()
+    {
+        using var project = TestProject.Cpp();
+        var target = Assert.Single(project.Items("QapiGenerate", "QapiSchema"))["GeneratorTarget"];
+        project.Folder.Replace("schema/qapi-schema.json", "'percent': 'uint8'", "'percent': 'uint8', '*fade': 'int'");
+
+        Assert.Empty(Compiled(project.Target(target, "-p:DesignTimeBuild=true").Succeeds()));
+
+        Assert.Contains("has_fade", project.Folder.Read(Intermediate + "/qapi/qapi-schema/qapi-types.h"));
+    }
+
+    [SkippableFact]
     public void Sources_of_one_name_get_different_objects()
     {
         using var project = TestProject.Cpp();
