@@ -18,6 +18,10 @@
     </EnumProperty>
     <StringProperty Name="OutputDir" DisplayName="Output Directory" Category="General" Subtype="folder"
                     Description="Where to write. By default, a folder under the intermediate directory." />
+    <StringListProperty Name="SearchPath" DisplayName="Search Path" Category="General" Subtype="folder"
+                        Description="Folders in which to look for an include that is not beside its includer." />
+    <StringListProperty Name="Only" DisplayName="Only" Category="General"
+                        Description="The commands, events and types to generate, with the types that they reach. A name may hold '*'. Everything by default." />
     <StringProperty Name="Prefix" DisplayName="Prefix" Category="General"
                     Description="Starts the names of files, and of the symbols that every schema has." />
     <EnumProperty Name="Dialect" DisplayName="Dialect" Category="General"
