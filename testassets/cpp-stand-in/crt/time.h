@@ -1,0 +1,7 @@
+#include_next <time.h>
+
+INSECURE(asctime);
+INSECURE(ctime);
+INSECURE(gmtime);
+INSECURE(localtime);
+NOT_STANDARD(tzset);
