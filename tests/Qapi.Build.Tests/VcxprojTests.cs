@@ -60,7 +60,8 @@ public sealed partial class VcxprojTests
         Assert.Contains(project.Folder[Intermediate + "/qapi/qapi-schema"], own["AdditionalIncludeDirectories"]);
         Assert.Equal(("NotUsing", "CompileAsC"), (generated["PrecompiledHeader"], generated["CompileAs"]));
 
-        Assert.Equal(["main.c"], Compiled(project.Target("ClCompile", "-p:SelectedFiles=../server/main.c").Succeeds()));
+        var oneFile = project.Target("PrepareForBuild;ClCompile", "-p:SelectedFiles=../server/main.c").Succeeds();
+        Assert.Equal(["main.c", "pch.cpp"], Compiled(oneFile));
         project.Target("PrepareForBuild;BuildCompile").Succeeds();
         project.Target("BuildLink").Succeeds();
         Assert.True(File.Exists(project.Folder["windows/bin/Debug/Server"]));
@@ -120,7 +121,10 @@ public sealed partial class VcxprojTests
 
         project.Schema(Schema, "ExcludedFromBuild=true");
 
-        Assert.Equal(["handlers.c", "main.c"], project.FileNames("GetClCommandLines", "ClCompile"));
+        Assert.Equal(
+            ["handlers.c", "main.c", "binary-output.cpp", "pch.cpp"],
+            project.FileNames("GetClCommandLines", "ClCompile")
+        );
         Assert.Empty(project.Folder.Files(Intermediate + "/qapi"));
     }
 

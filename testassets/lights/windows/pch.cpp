@@ -1,0 +1,2 @@
+// Compiling this file makes the precompiled header.
+#include "pch.h"

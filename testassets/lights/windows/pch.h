@@ -1,0 +1,9 @@
+// The precompiled header of the project's C++ sources.
+#pragma once
+
+#include <cstdio>
+
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
