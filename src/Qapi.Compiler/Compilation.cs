@@ -4,6 +4,7 @@ using Qapi.Compiler.Emit.C;
 using Qapi.Compiler.Emit.CSharp;
 using Qapi.Compiler.Model;
 using Qapi.Compiler.Semantics;
+using Qapi.Compiler.Sharing;
 using Qapi.Compiler.Syntax;
 using Qapi.Compiler.Text;
 
@@ -13,6 +14,7 @@ namespace Qapi.Compiler;
 public sealed class Compilation
 {
     private readonly List<GeneratedFile> _files = [];
+    private Lazy<Manifest>? _manifest;
 
     private Compilation() { }
 
@@ -34,21 +36,34 @@ public sealed class Compilation
     /// <summary>The generated names that no other schema of the same program may define.</summary>
     internal List<string> Symbols { get; } = [];
 
+    /// <summary>The schema's own files, the main one first.</summary>
+    internal IReadOnlyList<string> SchemaFiles { get; private set; } = [];
+
+    /// <summary>What was generated, if anything was.</summary>
+    internal Manifest? Manifest => _manifest?.Value;
+
+    internal CImports? CImports { get; private set; }
+
+    internal CSharpPlan? CSharp { get; private set; }
+
     /// <summary>Compiles the schema in a file. Bad input gives diagnostics, and no exception.</summary>
     public static Compilation Run(string schemaPath, CompilerOptions options) =>
         Run(schemaPath, options, new DiskSources());
 
+    // A caller that gives references has a whole project in view, and writes the manifest and the shortcuts itself.
     internal static Compilation Run(
         string schemaPath,
         CompilerOptions options,
         ISourceProvider sources,
-        bool emit = true
+        bool emit = true,
+        IReadOnlyList<Reference>? references = null
     )
     {
         var result = new Compilation();
         var diagnostics = new DiagnosticBag();
         var context = new CheckContext(DialectRules.Of(options.Dialect), diagnostics);
-        var search = new IncludeSearch(sources, options.SearchPath);
+        var library = new Library(options, references ?? [], sources, diagnostics);
+        var search = new IncludeSearch(sources, [.. options.SearchPath, .. library.SearchPath]);
         var loader = new SchemaLoader(sources, search, context);
         foreach (var fault in OptionReader.Faults(options))
         {
@@ -60,20 +75,29 @@ public sealed class Compilation
         if (Checker.Check(loader, context, keepDocs: wantsCSharp && options.Documentation) is { } schema)
         {
             Selection.Apply(schema, options.Only, diagnostics);
-            result.Generate(schema, options, diagnostics, emit);
+            result.Generate(schema, options, library, emit);
+        }
+
+        if (references is null)
+        {
+            result.AddSharingFiles(options);
         }
 
         result.Succeeded = !diagnostics.HasErrors;
         result.Diagnostics = diagnostics.Sorted(loader.Files);
-        result.Inputs = [.. loader.Inputs.Distinct()];
+        result.Inputs = [.. loader.Inputs.Concat(library.Inputs).Distinct()];
+        result.SchemaFiles = [.. loader.Files.Select(file => file.Path)];
         result.Misses = search.Misses;
         return result;
     }
 
-    private void Generate(Schema schema, CompilerOptions options, DiagnosticBag diagnostics, bool emit)
+    private void Generate(Schema schema, CompilerOptions options, Library library, bool emit)
     {
-        var c = options.Languages.HasFlag(Languages.C) ? new CPlan(schema, options, diagnostics) : null;
-        var csharp = options.Languages.HasFlag(Languages.CSharp) ? new CSharpPlan(schema, options, diagnostics) : null;
+        var diagnostics = library.Diagnostics;
+        var c = options.Languages.HasFlag(Languages.C) ? new CPlan(schema, options, library, diagnostics) : null;
+        var csharp = options.Languages.HasFlag(Languages.CSharp)
+            ? new CSharpPlan(schema, options, library, diagnostics)
+            : null;
         if (!emit || diagnostics.HasErrors)
         {
             return;
@@ -89,6 +113,28 @@ public sealed class Compilation
         {
             _files.AddRange(CSharpEmitter.Emit(csharp));
             Symbols.AddRange(csharp.Symbols);
+        }
+
+        (CImports, CSharp) = (c?.Imports, csharp);
+        _manifest = new(() =>
+            ManifestEmitter
+                .Describe(schema, options, [.. _files])
+                .With(c, library.Fingerprints)
+                .With(csharp, library.Fingerprints)
+        );
+    }
+
+    private void AddSharingFiles(CompilerOptions options)
+    {
+        if (options.Export && Manifest is { } manifest)
+        {
+            var bytes = ManifestText.Write(options.InternalAccess ? manifest with { CSharp = [] } : manifest);
+            _files.Add(new GeneratedFile($"{options.Prefix}schema{ManifestText.Extension}", FileRole.Other, bytes));
+        }
+
+        if (CSharp is not null && ShortcutsEmitter.Emit([CSharp]) is { } shortcuts)
+        {
+            _files.Add(shortcuts);
         }
     }
 }

@@ -12,7 +12,7 @@ public enum FileRole
     /// <summary>A C# file to compile.</summary>
     CSharpSource,
 
-    /// <summary>Nothing: a C file with no code in it, or a list of trace events.</summary>
+    /// <summary>Nothing: a C file with no code in it, a list of trace events, or a manifest.</summary>
     Other,
 }
 

@@ -32,6 +32,15 @@ internal static class Roslyn
         return new AssemblyLoadContext(null).LoadFromStream(image);
     }
 
+    /// <summary>Compiles a library that may use others, and returns it for the next one to use.</summary>
+    public static MetadataReference Library(Compilation generated, string userCode, params MetadataReference[] others)
+    {
+        using var image = new MemoryStream();
+        var library = Create(generated, [userCode]).WithAssemblyName($"L{Guid.NewGuid():N}").AddReferences(others);
+        AssertClean(library.Emit(image).Diagnostics);
+        return MetadataReference.CreateFromImage(image.ToArray());
+    }
+
     /// <summary>The codes of what the C# compiler has to say about the user's code.</summary>
     public static List<string> Codes(Compilation generated, string userCode) =>
         [.. Create(generated, [userCode]).GetDiagnostics().Where(IsShown).Select(diagnostic => diagnostic.Id)];

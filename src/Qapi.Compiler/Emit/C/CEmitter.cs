@@ -17,11 +17,12 @@ internal static class CEmitter
         var files = Work.Map(parts, part =>
                 Emitters(plan, part, new CodeWriter()).SelectMany(emitter => emitter.Emit()).ToList()
             )
-            .SelectMany(part => part);
+            .SelectMany(part => part)
+            .Concat(plan.SharedHeaders);
         return plan.Options.Runtime switch
         {
             CRuntime.Qemu => files,
-            CRuntime.Bundled => files.Concat(RuntimeFiles.Bundled()),
+            CRuntime.Bundled when plan.Imports.RuntimeOwner is null => files.Concat(RuntimeFiles.Bundled()),
             _ => files.Concat(RuntimeFiles.Bundled()).Where(file => !file.IsRuntime || file.Role == FileRole.CHeader),
         };
     }

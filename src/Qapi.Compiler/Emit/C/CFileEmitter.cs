@@ -31,6 +31,10 @@ internal abstract class CFileEmitter(CPlan plan, Module module, CodeWriter write
     protected IEnumerable<string> IncludedHeaders(string kind) =>
         Module.Includes.Distinct().Select(include => HeaderOf(include, kind));
 
+    /// <summary>Those of the definitions that no reference has generated.</summary>
+    protected List<T> Own<T>(IEnumerable<T> definitions)
+        where T : Definition => [.. definitions.Where(definition => !Plan.Imports.Has(definition))];
+
     /// <summary>Includes that only QEMU's tree needs.</summary>
     protected IEnumerable<string> InQemu(params string[] headers) => Plan.ForQemu ? headers : [];
 

@@ -34,6 +34,9 @@ internal sealed class CFiles
     /// <summary>The modules to generate. QEMU's tree has generated those outside the main folder elsewhere.</summary>
     public IReadOnlyList<Module> Modules { get; }
 
+    /// <summary>Keeps the guards apart from those of a reference, which has the same files.</summary>
+    public string Salt { get; init; } = "";
+
     /// <summary>A path without its extension. The kind is "types", "visit" and so on.</summary>
     public string Stem(Module module, string kind)
     {
@@ -64,7 +67,7 @@ internal sealed class CFiles
     public string Guard(Module module, string path)
     {
         var hash = 2166136261;
-        foreach (var c in path + (_firstNames.TryGetValue(module, out var name) ? name : ""))
+        foreach (var c in path + (_firstNames.TryGetValue(module, out var name) ? name + Salt : ""))
         {
             hash = (hash ^ c) * 16777619;
         }

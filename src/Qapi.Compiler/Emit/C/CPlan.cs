@@ -1,5 +1,6 @@
 using Qapi.Compiler.Diagnostics;
 using Qapi.Compiler.Model;
+using Qapi.Compiler.Sharing;
 
 namespace Qapi.Compiler.Emit.C;
 
@@ -11,15 +12,17 @@ internal sealed class CPlan
     private readonly HashSet<string> _maskedFeatures;
 
     /// <summary>Reports the names that would collide in C.</summary>
-    public CPlan(Schema schema, CompilerOptions options, DiagnosticBag diagnostics)
+    public CPlan(Schema schema, CompilerOptions options, Library library, DiagnosticBag diagnostics)
     {
-        Schema = schema;
+        Guards = new Guards(schema);
+        Imports = new CImports(schema, options, library, type => Guards.Of(type) is not null);
+        SharedHeaders = Imports.Headers();
+        Schema = schema = schema with { Features = Imports.Renumber(schema.Features) };
         Options = options;
         Names = new CNames(options);
-        Files = new CFiles(schema, options);
+        Files = new CFiles(schema, options) { Salt = Imports.Needs.Count > 0 ? Imports.Id : "" };
         Files.CheckClashes(diagnostics);
-        Globals = new GlobalNames(schema, options, Names, Files, diagnostics);
-        Guards = new Guards(schema);
+        Globals = new GlobalNames(schema, options, Names, Files, Imports, diagnostics);
         Groups = new HeaderGroups(Files.Modules, schema.Builtins);
         _maskedFeatures = [.. schema.Features.Take(Feature.MaskBits).Select(feature => feature.Name)];
     }
@@ -27,6 +30,10 @@ internal sealed class CPlan
     public Schema Schema { get; }
 
     public CompilerOptions Options { get; }
+
+    public CImports Imports { get; }
+
+    public IReadOnlyList<GeneratedFile> SharedHeaders { get; }
 
     public CNames Names { get; }
 
@@ -43,6 +50,15 @@ internal sealed class CPlan
     public bool ForQemu => Options.Runtime == CRuntime.Qemu;
 
     public bool Traces => ForQemu && Options.Tracing;
+
+    /// <summary>
+    /// The events in the order of their numbers. They have no conditions, so that an event has one number in every
+    /// build of a program.
+    /// </summary>
+    public IEnumerable<EnumValue> Events =>
+        Imports
+            .Events.Union(Schema.Definitions.OfType<Event>().Select(@event => @event.Name))
+            .Select(name => new EnumValue(new Subject("event", name), span: null));
 
     /// <summary>The C expression for a mask of features.</summary>
     public string Mask(IReadOnlyList<Feature> features)

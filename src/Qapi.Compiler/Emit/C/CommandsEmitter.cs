@@ -23,7 +23,7 @@ internal sealed class CommandsEmitter(CPlan plan, Module module, CodeWriter writ
             yield return TraceEvents("commands", () => commands.ForEach(DeclareTraceEvents));
         }
 
-        yield return Source("commands", includes, commands, DefineMarshaller);
+        yield return Source("commands", includes, Own(commands), DefineMarshaller);
     }
 
     private string Coroutine(Command command) => Plan.ForQemu && command.IsCoroutine ? "coroutine_fn " : "";

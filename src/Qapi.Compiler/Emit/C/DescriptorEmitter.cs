@@ -10,7 +10,7 @@ internal sealed class DescriptorEmitter(CPlan plan, Module module, CodeWriter wr
 
     public override IEnumerable<GeneratedFile> Emit()
     {
-        var types = Module.Definitions.OfType<SchemaType>().ToList();
+        var types = Own(Module.Definitions.OfType<SchemaType>());
         List<string> includes = [Runtime("qapi/qapi-builtin-visit.h"), HeaderOf("types")];
         if (types.Exists(UsesNamedFeatures))
         {

@@ -21,7 +21,7 @@ internal sealed class EventsEmitter(CPlan plan, Module module, CodeWriter writer
         yield return Source(
             "events",
             [.. includes, HeaderOf(Plan.Main, "emit-events"), HeaderOf("events")],
-            events,
+            Own(events),
             Define
         );
     }

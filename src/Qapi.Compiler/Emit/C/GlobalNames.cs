@@ -1,5 +1,6 @@
 using Qapi.Compiler.Diagnostics;
 using Qapi.Compiler.Model;
+using Qapi.Compiler.Sharing;
 using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Emit.C;
@@ -18,9 +19,18 @@ internal sealed class GlobalNames
     private readonly Dictionary<string, Named?> _owners = [];
     private readonly HashSet<SourceSpan> _reported = [];
     private readonly HashSet<Module> _generated;
+    private readonly CImports _imports;
 
-    public GlobalNames(Schema schema, CompilerOptions options, CNames names, CFiles files, DiagnosticBag diagnostics)
+    public GlobalNames(
+        Schema schema,
+        CompilerOptions options,
+        CNames names,
+        CFiles files,
+        CImports imports,
+        DiagnosticBag diagnostics
+    )
     {
+        _imports = imports;
         _names = names;
         _diagnostics = diagnostics;
         _generated = [.. files.Modules];
@@ -166,7 +176,7 @@ internal sealed class GlobalNames
     private void Define(string name, Definition? owner)
     {
         Declare(name, owner);
-        if (owner is null || _generated.Contains(owner.Module))
+        if (owner is null || (_generated.Contains(owner.Module) && !_imports.Has(owner) && !_imports.IsMergeable(owner)))
         {
             LinkerSymbols.Add(name);
         }

@@ -75,11 +75,7 @@ internal sealed class RegistryEmitter(CPlan plan, CodeWriter writer) : CFileEmit
 
     private IEnumerable<GeneratedFile> Events()
     {
-        // Without their conditions, so that an event has one number in every build of a program.
-        var values = Plan
-            .Schema.Definitions.OfType<Event>()
-            .Select(@event => new EnumValue(@event.Subject, @event.Span));
-        var events = new EnumWriter(Plan, W, Names.EventEnum, CNames.UpperSnake(Names.EventEnum), [.. values]);
+        var events = new EnumWriter(Plan, W, Names.EventEnum, CNames.UpperSnake(Names.EventEnum), [.. Plan.Events]);
         yield return Header("emit-events", [Runtime("qapi/util.h")], () =>
         {
             W.Line();

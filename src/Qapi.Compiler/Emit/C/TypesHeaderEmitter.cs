@@ -30,14 +30,18 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
         }
 
         var group = Plan.Groups.Group(Module);
-        var includes = Plan.Groups.Includes(Module).Select(other => HeaderOf(other, "types"));
-        return
-        [
-            Header("types", includes.Prepend(Runtime("qapi/qapi-builtin-types.h")), () =>
-                DeclareAll(group[0] == Module ? group : [])
-            ),
-        ];
+        var declared = group[0] == Module ? group : [];
+        var includes = Plan
+            .Groups.Includes(Module)
+            .Select(other => HeaderOf(other, "types"))
+            .Concat(TypesOf(declared).Where(Plan.Imports.Has).Select(Plan.Imports.HeaderOf).Distinct());
+        return [Header("types", includes.Prepend(Runtime("qapi/qapi-builtin-types.h")), () => DeclareAll(declared))];
     }
+
+    private static IEnumerable<SchemaType> TypesOf(IReadOnlyList<Module> modules) =>
+        modules.SelectMany(member => member.Definitions).OfType<SchemaType>();
+
+    private static Condition IsDefined(string macro) => new(ConditionKind.Defined, macro, []);
 
     private void DeclareAll(IReadOnlyList<Module> modules)
     {
@@ -46,7 +50,7 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
             W.Write(RuntimeFiles.SharedPart("qapi/descriptor.h"));
         }
 
-        var types = modules.SelectMany(member => member.Definitions).OfType<SchemaType>().ToList();
+        var types = Own(TypesOf(modules));
         if (!Plan.ForQemu)
         {
             UndefineOnWindows([.. types.SelectMany(NamesAtRisk).Distinct()]);
@@ -105,6 +109,18 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
 
         var name = Names.Of(type);
         using var guard = Paragraph(type);
+        using var once = If(Plan.Imports.IsMergeable(type) ? Guards.Not(IsDefined("q_type_" + name)) : null);
+        if (Plan.Imports.IsMergeable(type))
+        {
+            W.Line("/* Other users of the shared type may make this list too, so its symbols are this schema's own. */");
+            foreach (var symbol in new[] { "q_type_" + name, "qapi_free_" + name, "visit_type_" + name })
+            {
+                W.Line($"#define {symbol} {symbol}_{Plan.Imports.Id}");
+            }
+
+            W.Line();
+        }
+
         W.Line($$"""struct {{name}} {""");
         DefineFields(type);
         W.Line(

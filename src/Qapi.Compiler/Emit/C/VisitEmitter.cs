@@ -20,7 +20,7 @@ internal sealed class VisitEmitter(CPlan plan, Module module, CodeWriter writer)
 
         yield return HoldsWalker
             ? SourceWithWalker(types)
-            : Source("visit", [HeaderOf("visit")], types, type => Functions(type, withBody: true));
+            : Source("visit", [HeaderOf("visit")], Own(types), type => Functions(type, withBody: true));
     }
 
     private GeneratedFile SourceWithWalker(List<SchemaType> types)

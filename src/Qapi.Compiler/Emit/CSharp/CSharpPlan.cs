@@ -1,5 +1,6 @@
 using Qapi.Compiler.Diagnostics;
 using Qapi.Compiler.Model;
+using Qapi.Compiler.Sharing;
 using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Emit.CSharp;
@@ -33,8 +34,9 @@ internal sealed class CSharpPlan
 
     private readonly Dictionary<Definition, string> _names = [];
 
-    public CSharpPlan(Schema schema, CompilerOptions options, DiagnosticBag diagnostics)
+    public CSharpPlan(Schema schema, CompilerOptions options, Library library, DiagnosticBag diagnostics)
     {
+        Imports = new CSharpImports(schema, library);
         Schema = schema;
         Options = options;
         Namespace = string.Join(".", options.Namespace.Split('.').Select(CSharpNames.Escape));
@@ -65,6 +67,11 @@ internal sealed class CSharpPlan
 
     public CompilerOptions Options { get; }
 
+    public CSharpImports Imports { get; }
+
+    /// <summary>The definitions that have a name in C#, be they generated here or borrowed.</summary>
+    public IEnumerable<Definition> Named => _names.Keys;
+
     /// <summary>As C# spells it, or "" for the global one.</summary>
     public string Namespace { get; }
 
@@ -78,6 +85,7 @@ internal sealed class CSharpPlan
     /// <summary>The full names of the generated types, which no other schema of a project may have.</summary>
     public IEnumerable<string> Symbols =>
         _names
+            .Where(named => IsGenerated(named.Key))
             .SelectMany(named =>
                 named.Key is Event
                     ? [named.Value, CommandsClass]
@@ -96,12 +104,36 @@ internal sealed class CSharpPlan
             _ => null,
         };
 
-    public bool IsGenerated(Definition definition) => _names.ContainsKey(definition);
+    public bool IsGenerated(Definition definition) =>
+        _names.ContainsKey(definition) && Imports.PlaceOf(definition) is null;
 
     /// <summary>The name of a type or an event, or of a command's method without "Async".</summary>
-    public string NameOf(Definition definition) => _names[definition];
+    public string NameOf(Definition definition) =>
+        definition is not Command && Imports.PlaceOf(definition) is { } place
+            ? place.Substring(place.LastIndexOf('.') + 1)
+            : _names[definition];
 
-    public string Qualify(string name) => Namespace.Length == 0 ? $"global::{name}" : $"global::{Namespace}.{name}";
+    /// <summary>The name that a definition has here, or would have if it were not borrowed.</summary>
+    public string OwnNameOf(Definition definition) => _names[definition];
+
+    /// <summary>The full name of a type or an event, or of a command's class. It is "" if there is none.</summary>
+    public string PlaceOf(Definition definition) =>
+        Imports.PlaceOf(definition)
+        ?? (
+            _names.TryGetValue(definition, out var name)
+                ? $"{Namespace}.{(definition is Command ? CommandsClass : name)}".TrimStart('.')
+                : ""
+        );
+
+    /// <summary>Whether a definition is borrowed from a namespace that is neither this one nor the global one.</summary>
+    public bool IsElsewhere(Definition definition) =>
+        Imports.PlaceOf(definition) is { } place
+        && place.LastIndexOf('.') is > 0 and var dot
+        && place.Substring(0, dot) != Namespace;
+
+    /// <summary>How code names a type or an event, in full if the plain name could mean something else.</summary>
+    public string Mention(Definition definition, bool inFull) =>
+        inFull || !IsGenerated(definition) ? "global::" + PlaceOf(definition) : _names[definition];
 
     private static string TypeName(SchemaType type) =>
         Ascii.IsUpper(type.Name[0]) && type.Name.All(Ascii.IsLetterOrDigit)

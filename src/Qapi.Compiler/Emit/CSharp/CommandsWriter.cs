@@ -16,25 +16,29 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
         "outOfBand",
     ];
 
+    private IEnumerable<Event> Events => Plan.Schema.Definitions.OfType<Event>();
+
     public void Write(List<Command> commands, bool isMain)
     {
-        var events = isMain ? Plan.Schema.Definitions.OfType<Event>().ToList() : [];
-        if (commands.Count + events.Count == 0)
+        // A reader of just the references' events, under the same name, would only make calls ambiguous.
+        var isNews = !Plan.Imports.HasAllEvents || Plan.Options.Prefix.Length > 0;
+        var hasReader = isMain && Events.Any(@event => isNews || Plan.IsGenerated(@event));
+        if (commands.Count == 0 && !hasReader)
         {
             return;
         }
 
         W.Write($"\n{Plan.Access} static partial class {Plan.CommandsClass}\n{{");
         commands.ForEach(WriteCommand);
-        if (events.Count > 0)
+        if (hasReader)
         {
-            WriteEventReader(events);
+            WriteEventReader(isOutside: false);
         }
 
         W.Line("}");
     }
 
-    private void WriteCommand(Command command)
+    public void WriteCommand(Command command)
     {
         var scope = new Scope(OwnNames);
         var named = CSharpPlan.InlineMembers(command) is null ? command.Data!.Type : null;
@@ -95,7 +99,7 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
         W.Line(flags.Any(flag => flag is not null) ? $") {{ {string.Join(", ", flags.OfType<string>())} }}," : "),");
     }
 
-    private void WriteEventReader(List<Event> events)
+    public void WriteEventReader(bool isOutside)
     {
         W.Line(
             $$"""
@@ -111,7 +115,11 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
                     {
             """
         );
-        events.ForEach(@event => W.Line($"            \"{@event.Name}\" => raw.As<{Plan.NameOf(@event)}>(),"));
+        foreach (var @event in Events)
+        {
+            W.Line($"            \"{@event.Name}\" => raw.As<{Plan.Mention(@event, inFull: isOutside)}>(),");
+        }
+
         W.Line(
             """
                         _ => raw,

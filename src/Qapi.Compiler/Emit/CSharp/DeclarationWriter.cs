@@ -48,7 +48,7 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
         {
             ArrayType array => $"global::System.Collections.Generic.IReadOnlyList<{TypeOf(array.Element)}>",
             BuiltinType => Builtin(type).Keyword,
-            _ => Plan.NameOf(type) is var name && NestedNames.Contains(name) ? Plan.Qualify(name) : name,
+            _ => Plan.Mention(type, inFull: NestedNames.Contains(Plan.NameOf(type))),
         };
 
     protected string TypeOf(Field field) => TypeOf(field.Member.Type) + (field.IsOptional ? "?" : "");

@@ -1,0 +1,43 @@
+using Qapi.Compiler.Text;
+
+namespace Qapi.Compiler.Diagnostics;
+
+// Using what another schema has generated.
+internal static partial class Errors
+{
+    public static Diagnostic BadManifest(string path, string reason) =>
+        new(20, null, $"cannot use '{Printable(path)}' of a referenced schema: {Printable(reason)}");
+
+    public static Diagnostic CopyDiffers(SourceSpan include, string file, string owner) =>
+        new(
+            21,
+            include,
+            $"this {Quote(file)} differs from the one that {Quote(owner)} was generated from, so its types are "
+                + "generated again; include the same file, or set Share to false"
+        )
+        {
+            IsWarning = true,
+        };
+
+    public static Diagnostic TwoOwners(SourceSpan span, Subject definition, string first, string second) =>
+        new(
+            22,
+            span,
+            $"both {Quote(first)} and {Quote(second)} have generated {definition}, so it is generated again; "
+                + "let one of them reference the other, or both a third that generates this file"
+        )
+        {
+            IsWarning = true,
+        };
+
+    public static Diagnostic CannotShareC(SourceSpan span, Subject definition, string owner, string reason) =>
+        new(
+            23,
+            span,
+            $"the C of {definition} is generated again, and may not link with that of {Quote(owner)}: "
+                + $"{Printable(reason)}; make the schemas agree, or set Share to false"
+        )
+        {
+            IsWarning = true,
+        };
+}

@@ -1,0 +1,70 @@
+using Qapi.Compiler.Emit;
+
+namespace Qapi.Compiler.Sharing;
+
+internal enum OfferKind
+{
+    Plain,
+
+    /// <summary>A C type inside an #if.</summary>
+    Conditional,
+
+    /// <summary>A C array of a borrowed type, which any number of schemas may make without a clash.</summary>
+    Mergeable,
+
+    /// <summary>A C# type that the schema uses, and another has generated.</summary>
+    Borrowed,
+}
+
+/// <summary>A definition as one schema has generated it.</summary>
+/// <param name="Name">The name in the schema.</param>
+/// <param name="File">The file that defines it.</param>
+/// <param name="Place">
+/// In C, a type's header or a message's source. In C#, the full name of the type, or of a command's class; it is empty
+/// for an implicit type that has no record.
+/// </param>
+/// <param name="Kind">What else a user of it must know.</param>
+internal sealed record Offer(string Name, Fingerprint File, string Place, OfferKind Kind);
+
+/// <summary>What one schema's output holds, for other schemas to use instead of generating it again.</summary>
+internal sealed record Manifest
+{
+    /// <summary>Tells this schema's C from any other's that a program could have.</summary>
+    public string Id { get; init; } = "";
+
+    /// <summary>How messages name it.</summary>
+    public string Title { get; init; } = "";
+
+    public string Prefix { get; init; } = "";
+
+    /// <summary>The output folder. In the text, this and the search path start from the manifest's own folder.</summary>
+    public string Folder { get; init; } = ".";
+
+    /// <summary>The folders in which the schema's files can be included from.</summary>
+    public IReadOnlyList<string> SearchPath { get; init; } = [];
+
+    /// <summary>The ids of the schemas whose C this one's uses, however indirectly.</summary>
+    public IReadOnlyList<string> Needs { get; init; } = [];
+
+    /// <summary>In the order of their bits.</summary>
+    public IReadOnlyList<string> Features { get; init; } = [];
+
+    /// <summary>In the order of their numbers.</summary>
+    public IReadOnlyList<string> Events { get; init; } = [];
+
+    /// <summary>The headers that declare types.</summary>
+    public IReadOnlyList<string> Headers { get; init; } = [];
+
+    /// <summary>The sources that describe and visit types.</summary>
+    public IReadOnlyList<string> Sources { get; init; } = [];
+
+    /// <summary>The runtime's sources, if this schema has written them.</summary>
+    public IReadOnlyList<string> Runtime { get; init; } = [];
+
+    public IReadOnlyList<Offer> C { get; init; } = [];
+
+    public IReadOnlyList<Offer> CSharp { get; init; } = [];
+
+    /// <summary>The output itself, while it is not yet on disk.</summary>
+    public IReadOnlyList<GeneratedFile>? Files { get; init; }
+}
