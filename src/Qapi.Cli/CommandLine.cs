@@ -48,6 +48,7 @@ internal sealed class CommandLine(Terminal terminal)
             _removeOrphans,
             _list,
             _check,
+            PrintCMakeModule.AsOption(),
             _backend,
         ];
         options.ForEach(command.Options.Add);

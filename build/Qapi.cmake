@@ -1,0 +1,161 @@
+# Adds QAPI schemas to CMake targets. Part of Qapi.Build, under the MIT licence; docs/cmake.md is the reference.
+#
+# A target's sources depend on what the schema includes, and CMake fixes them when it configures. So the generator runs
+# then, and each file that it reads or writes is a reason to configure again, which a build does by itself.
+
+include_guard(GLOBAL)
+cmake_policy(VERSION 3.20...3.25)
+
+# Generates C from a schema, and compiles it into a target.
+#
+#   qapi_add_schema(<target> <schema> [PREFIX <prefix>] [DIALECT <dialect>] [RUNTIME bundled|external|qemu]
+#                   [OUTPUT_DIR <folder>] [NO_SERVER] [ONLY <name>...] [SEARCH_PATH <folder>...] [OPTIONS <option>...])
+function(qapi_add_schema target schema)
+  cmake_parse_arguments(PARSE_ARGV 2 arg "NO_SERVER" "PREFIX;DIALECT;RUNTIME;OUTPUT_DIR" "ONLY;SEARCH_PATH;OPTIONS")
+  if(DEFINED arg_UNPARSED_ARGUMENTS)
+    message(FATAL_ERROR "qapi_add_schema: unknown arguments: ${arg_UNPARSED_ARGUMENTS}")
+  elseif(DEFINED arg_KEYWORDS_MISSING_VALUES)
+    message(FATAL_ERROR "qapi_add_schema: no value follows: ${arg_KEYWORDS_MISSING_VALUES}")
+  endif()
+  _qapi_claim_target("${target}" "${arg_PREFIX}")
+  _qapi_choose_runtime("${target}" arg_RUNTIME)
+
+  cmake_path(GET schema STEM LAST_ONLY name)
+  set(stem "${CMAKE_CURRENT_BINARY_DIR}/qapi/${target}/${arg_PREFIX}${name}")
+  if(NOT DEFINED arg_OUTPUT_DIR)
+    set(arg_OUTPUT_DIR "${stem}")
+  endif()
+  cmake_path(ABSOLUTE_PATH arg_OUTPUT_DIR BASE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}" NORMALIZE)
+  cmake_path(ABSOLUTE_PATH schema)
+
+  set(options --remove-orphans --output-dir "${arg_OUTPUT_DIR}" --manifest "${stem}.manifest")
+  foreach(keyword IN ITEMS PREFIX DIALECT RUNTIME ONLY SEARCH_PATH)
+    string(TOLOWER "--${keyword}" option)
+    string(REPLACE "_" "-" option "${option}")
+    foreach(value IN LISTS arg_${keyword})
+      list(APPEND options "${option}" "${value}")
+    endforeach()
+  endforeach()
+  if(arg_NO_SERVER)
+    list(APPEND options --no-server)
+  endif()
+  list(APPEND options ${arg_OPTIONS})
+
+  _qapi_generate("${schema}" "${options}")
+  _qapi_read_manifest("${stem}.manifest")
+  _qapi_watch("${qapi_input};${qapi_source};${qapi_header}")
+  _qapi_name_plainly(qapi_source "${CMAKE_CURRENT_BINARY_DIR}/qapi/${target}")
+  _qapi_compile("${target}" "${arg_OUTPUT_DIR}" "${qapi_source};${qapi_header}")
+endfunction()
+
+# Checks that the target can compile C, and that none of its schemas has this prefix.
+function(_qapi_claim_target target prefix)
+  if(NOT TARGET "${target}")
+    message(FATAL_ERROR "qapi_add_schema: there is no target '${target}'; add it first")
+  endif()
+  get_target_property(type "${target}" TYPE)
+  if(NOT type MATCHES "^(EXECUTABLE|(STATIC|SHARED|MODULE|OBJECT)_LIBRARY)$")
+    message(FATAL_ERROR "qapi_add_schema: '${target}' compiles nothing; use an executable, or a library with sources")
+  elseif(NOT CMAKE_C_COMPILER_LOADED)
+    message(FATAL_ERROR "qapi_add_schema: the generated code is C; add C to the languages of project()")
+  endif()
+  get_target_property(taken "${target}" _QAPI_HEADERS)
+  if("${prefix}qapi-types.h" IN_LIST taken)
+    message(FATAL_ERROR "qapi_add_schema: two schemas of '${target}' would both generate '${prefix}qapi-types.h'; "
+                        "give one a different PREFIX")
+  endif()
+  set_property(TARGET "${target}" APPEND PROPERTY _QAPI_HEADERS "${prefix}qapi-types.h")
+endfunction()
+
+# Sets the variable so that the target compiles the runtime once, with its first schema that asks for it.
+function(_qapi_choose_runtime target variable)
+  string(TOLOWER "${${variable}}" runtime)
+  get_target_property(has_runtime "${target}" _QAPI_HAS_RUNTIME)
+  if(runtime MATCHES "^(bundled)?$")
+    set(runtime bundled)
+    if(has_runtime)
+      set(runtime external)
+    endif()
+    set_property(TARGET "${target}" PROPERTY _QAPI_HAS_RUNTIME TRUE)
+  endif()
+  set(${variable} "${runtime}" PARENT_SCOPE)
+endfunction()
+
+# Runs qapi-gen. Its messages pass straight through, as message() would break the lines that editors read.
+function(_qapi_generate schema options)
+  find_program(QAPI_GEN qapi-gen PATHS "$ENV{HOME}/.dotnet/tools" "$ENV{USERPROFILE}/.dotnet/tools"
+               DOC "The QAPI generator, or a command that runs it" NO_CMAKE_FIND_ROOT_PATH)
+  if(NOT QAPI_GEN)
+    message(FATAL_ERROR "qapi_add_schema: qapi-gen was not found; install the .NET tool Qapi.Cli, or set QAPI_GEN")
+  endif()
+  execute_process(COMMAND ${QAPI_GEN} ${options} "${schema}" WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
+                  RESULT_VARIABLE status)
+  if(NOT status MATCHES "^[0-9]+$")
+    message(FATAL_ERROR "qapi_add_schema: cannot run '${QAPI_GEN}', which QAPI_GEN names: ${status}")
+  elseif(NOT status EQUAL 0)
+    message(FATAL_ERROR "qapi_add_schema: qapi-gen failed on '${schema}'")
+  endif()
+  foreach(word IN LISTS QAPI_GEN)
+    if(IS_ABSOLUTE "${word}" AND EXISTS "${word}")
+      _qapi_watch("${word}")
+    endif()
+  endforeach()
+endfunction()
+
+# Sets qapi_input, qapi_source and qapi_header to the files of those roles.
+function(_qapi_read_manifest path)
+  file(READ "${path}" manifest)
+  string(REGEX REPLACE "\\[([^][\n]*)\\]" "(\\1)" unpaired "${manifest}")
+  if(unpaired MATCHES "[a-z]+ ([^\n]*([][;|\"\\\\]|\\$[({<])[^\n]*)")
+    message(FATAL_ERROR "qapi_add_schema: CMake cannot track '${CMAKE_MATCH_1}'; "
+                        "use a path without ; | \" \\ $( \${ $< or a lone square bracket")
+  endif()
+  foreach(role IN ITEMS input source header)
+    string(REGEX MATCHALL "\n${role} [^\n]*" lines "\n${manifest}")
+    string(REPLACE "\n${role} " "" files "${lines}")
+    set(qapi_${role} "${files}" PARENT_SCOPE)
+  endforeach()
+endfunction()
+
+# Makes a build configure again when one of the files is changed, deleted or created.
+function(_qapi_watch files)
+  foreach(file IN LISTS files)
+    if(EXISTS "${file}")
+      set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${file}")
+    elseif(NOT file STREQUAL "")
+      # An include was looked for here before it was found on the search path. Only a glob sees a file appear.
+      string(REGEX REPLACE "[[*?]" "[\\0]" pattern "${file}")
+      file(GLOB found CONFIGURE_DEPENDS "${pattern}")
+    endif()
+  endforeach()
+endfunction()
+
+# Replaces each source in the variable that has an odd name by a file in the folder that includes it. An object is
+# named after its source, and CMake's build files lose the headers of one with a character such as '(', '#' or '%'.
+function(_qapi_name_plainly variable folder)
+  set(sources "")
+  foreach(source IN LISTS ${variable})
+    file(RELATIVE_PATH name "${CMAKE_CURRENT_BINARY_DIR}" "${source}")
+    if(NOT name MATCHES "^[-+./0-9A-Z_a-z]*$")
+      string(MD5 hash "${name}")
+      # The linter is older than this form of file().
+      # cmake-lint: disable=E1126
+      file(CONFIGURE OUTPUT "${folder}/${hash}.c" CONTENT "#include \"@source@\"\n" @ONLY)
+      set(source "${folder}/${hash}.c")
+      _qapi_watch("${source}")
+    endif()
+    list(APPEND sources "${source}")
+  endforeach()
+  set(${variable} "${sources}" PARENT_SCOPE)
+endfunction()
+
+# Adds the generated files to the target, and shows their headers to whatever links to it.
+function(_qapi_compile target folder files)
+  target_sources("${target}" PRIVATE ${files})
+  string(REPLACE ">" "$<ANGLE-R>" folder "${folder}")
+  target_include_directories("${target}" PUBLIC "$<BUILD_INTERFACE:${folder}>")
+  target_compile_features("${target}" PUBLIC c_std_11)
+  # The sources have private names in common, and expect no header before their own.
+  set_source_files_properties(${files} TARGET_DIRECTORY "${target}"
+                              PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
+endfunction()

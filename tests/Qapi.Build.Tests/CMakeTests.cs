@@ -1,0 +1,100 @@
+using static Qapi.Build.Tests.CMakeProject;
+
+namespace Qapi.Build.Tests;
+
+public sealed class CMakeTests
+{
+    [SkippableTheory]
+    [InlineData("ninja")]
+    [InlineData("make")]
+    public void A_build_follows_every_change_to_the_schemas_and_does_no_more(string tool)
+    {
+        using var project = new CMakeProject(tool);
+        project.Write("lib/s.json", "{ 'include': 'parts/size.json' }\n{ 'include': 'odd (#1) 100%.json' }\n");
+        project.Write("lib/parts/size.json", "{ 'enum': 'Size', 'data': [ 'big' ] }");
+        project.Write("lib/odd (#1) 100%.json", "{ 'enum': 'Odd', 'data': [ 'one' ] }");
+        project.Write("lib/other/s.json", "{ 'enum': 'Mood', 'data': [ 'calm' ] }");
+        project.Write(
+            "lib/CMakeLists.txt",
+            """
+            add_library(types)
+            qapi_add_schema(types s.json NO_SERVER)
+            qapi_add_schema(types other/s.json NO_SERVER PREFIX other-)
+            """
+        );
+        project.Write(
+            "main.c",
+            """
+            #include <stdio.h>
+            #include "other-qapi-types.h"
+            #include "qapi-types.h"
+            int main(void) { printf("%s %s %s", Size_str(0), Odd_str(0), Mood_str(0)); return 0; }
+            """
+        );
+        project
+            .Configure("add_subdirectory(lib)\nadd_executable(app main.c)\ntarget_link_libraries(app types)")
+            .Succeeds();
+
+        Assert.Single(Compiled(project.Build()), "runtime.c");
+        Assert.Equal("big one calm", Run());
+        AssertIdle();
+
+        project.Replace("lib/parts/size.json", "{", "# A comment.\n{");
+        Assert.Empty(Compiled(project.Build()));
+
+        project.Replace("lib/parts/size.json", "big", "huge");
+        Assert.Equal(["main.c", "qapi-types-size.c", "qapi-visit-size.c"], Compiled(project.Build()));
+
+        project.Replace("lib/odd (#1) 100%.json", "one", "two");
+        Assert.Equal(3, Compiled(project.Build()).Count);
+        Assert.Equal("huge two calm", Run());
+
+        // Between the two halves of a rename, the schema has an error.
+        project.Replace("lib/s.json", "parts/size", "scale");
+        Assert.Contains(project["lib/s.json"] + ":1:14: error QAPI0001", project.Build().Fails().Text);
+        project.Build().Fails();
+        File.Move(project["lib/parts/size.json"], project["lib/scale.json"]);
+        Assert.Contains("qapi-types-scale.c", Compiled(project.Build()));
+        Assert.DoesNotContain(project.Files("b/lib/qapi"), file => file.Contains("-size.", StringComparison.Ordinal));
+
+        project.Replace("lib/scale.json", "huge", "vast");
+        project.Build().Succeeds();
+        File.Delete(project["b/lib/qapi/types/s/qapi-types-scale.c"]);
+        Assert.Equal(["qapi-types-scale.c"], Compiled(project.Build()));
+        Assert.Equal("vast two calm", Run());
+        AssertIdle();
+
+        string Run() => Command.Run(project["b/app"]).Succeeds().Output;
+
+        void AssertIdle() =>
+            Assert.DoesNotMatch("Configuring|Building|Linking", project.Build().Succeeds().Output);
+    }
+
+    [SkippableFact]
+    public void A_wrong_call_is_explained()
+    {
+        using var project = new CMakeProject("ninja");
+        project.Write("s.json", "");
+        project.Write("odd.json", "{ 'include': 'a;b.json' }");
+        project.Write("a;b.json", "");
+
+        Refuses("qapi_add_schema(nope s.json)", "there is no target 'nope'");
+        Refuses("qapi_add_schema(lib s.json PERFIX a-)", "unknown arguments: PERFIX;a-");
+        Refuses("add_library(i INTERFACE)\nqapi_add_schema(i s.json)", "'i' compiles nothing");
+        Refuses("qapi_add_schema(lib s.json)\nqapi_add_schema(lib s.json)", "give one a different PREFIX");
+        Refuses("qapi_add_schema(lib s.json RUNTIME none)", "'none' is not a valid Runtime");
+        Refuses("qapi_add_schema(lib odd.json)", "CMake cannot track");
+        Refuses("set(QAPI_GEN /missing)\nqapi_add_schema(lib s.json)", "cannot run '/missing'");
+
+        // CMake wraps a message's lines.
+        void Refuses(string commands, string message) =>
+            Assert.Matches(
+                message.Replace(" ", @"\s+"),
+                project.Configure("add_library(lib)\n" + commands).Fails().Error
+            );
+    }
+
+    [Fact]
+    public void The_tool_prints_the_module_that_the_package_has() =>
+        Assert.Equal(File.ReadAllText(Module), Command.Run("dotnet", QapiGen, "--cmake-module").Succeeds().Output);
+}
