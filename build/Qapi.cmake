@@ -43,7 +43,8 @@ function(qapi_add_schema target schema)
 
   _qapi_generate("${schema}" "${options}")
   _qapi_read_manifest("${stem}.manifest")
-  _qapi_watch("${qapi_input};${qapi_source};${qapi_header}")
+  _qapi_watch(${qapi_input} ${qapi_source} ${qapi_header})
+  _qapi_watch_absent(${qapi_absent})
   _qapi_name_plainly(qapi_source "${CMAKE_CURRENT_BINARY_DIR}/qapi/${target}")
   _qapi_compile("${target}" "${arg_OUTPUT_DIR}" "${qapi_source};${qapi_header}")
 endfunction()
@@ -102,7 +103,7 @@ function(_qapi_generate schema options)
   endforeach()
 endfunction()
 
-# Sets qapi_input, qapi_source and qapi_header to the files of those roles.
+# Sets qapi_input, qapi_absent, qapi_source and qapi_header to the files of those roles.
 function(_qapi_read_manifest path)
   file(READ "${path}" manifest)
   string(REGEX REPLACE "\\[([^][\n]*)\\]" "(\\1)" unpaired "${manifest}")
@@ -110,23 +111,23 @@ function(_qapi_read_manifest path)
     message(FATAL_ERROR "qapi_add_schema: CMake cannot track '${CMAKE_MATCH_1}'; "
                         "use a path without ; | \" \\ $( \${ $< or a lone square bracket")
   endif()
-  foreach(role IN ITEMS input source header)
+  foreach(role IN ITEMS input absent source header)
     string(REGEX MATCHALL "\n${role} [^\n]*" lines "\n${manifest}")
     string(REPLACE "\n${role} " "" files "${lines}")
     set(qapi_${role} "${files}" PARENT_SCOPE)
   endforeach()
 endfunction()
 
-# Makes a build configure again when one of the files is changed, deleted or created.
-function(_qapi_watch files)
-  foreach(file IN LISTS files)
-    if(EXISTS "${file}")
-      set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${file}")
-    elseif(NOT file STREQUAL "")
-      # An include was looked for here before it was found on the search path. Only a glob sees a file appear.
-      string(REGEX REPLACE "[[*?]" "[\\0]" pattern "${file}")
-      file(GLOB found CONFIGURE_DEPENDS "${pattern}")
-    endif()
+# Makes a build configure again when one of the given files is changed or deleted.
+function(_qapi_watch)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+endfunction()
+
+# Makes a build configure again when one of the given files appears, which only a glob can see.
+function(_qapi_watch_absent)
+  foreach(file IN LISTS ARGN)
+    string(REGEX REPLACE "[][*?]" "?" pattern "${file}")
+    file(GLOB found CONFIGURE_DEPENDS "${pattern}")
   endforeach()
 endfunction()
 

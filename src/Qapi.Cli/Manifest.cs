@@ -12,6 +12,7 @@ internal static class Manifest
     {
         var lines = compilation
             .Inputs.Select(input => Line("input", input))
+            .Concat(compilation.Misses.Distinct().Select(miss => Line("absent", miss)))
             .Concat(compilation.Files.Select(file => Line(Role(file), Path.Combine(outputDir, file.Path))));
         return Encoding.UTF8.GetBytes(string.Concat(lines));
     }

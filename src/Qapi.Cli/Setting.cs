@@ -17,6 +17,8 @@ internal sealed record Setting(string Metadata, Option Option, Func<ParseResult,
             Off("Tracing", "--suppress-tracing", "With the qemu runtime, leave out trace events"),
             Text("Runtime", "--runtime qemu|bundled|external", "What the C compiles with; qemu by default", "Qemu"),
             Text("Dialect", "--dialect 10.2|2.7|legacy", "Accept just this schema language"),
+            List("SearchPath", "-I --search-path DIR", "Where else to look for includes; repeatable"),
+            List("Only", "--only NAMES", "Generate just these commands, events and types; repeatable"),
             Text("Language", "--language c|csharp|c,csharp", "What to generate; c by default"),
             Off("Server", "--no-server", "Leave commands, events and introspection out of the C"),
             Text("Namespace", "--namespace NAME", "Namespace of the C#; the global one by default"),
@@ -28,6 +30,13 @@ internal sealed record Setting(string Metadata, Option Option, Func<ParseResult,
     {
         var option = Options.WithValue<string>(usage, description);
         return new(metadata, option, parsed => parsed.GetValue(option) ?? byDefault);
+    }
+
+    /// <summary>An option that may be repeated, for metadata with ';' between its values.</summary>
+    private static Setting List(string metadata, string usage, string description)
+    {
+        var option = Options.WithValue<string[]>(usage, description);
+        return new(metadata, option, parsed => string.Join(';', parsed.GetValue(option) ?? []));
     }
 
     /// <summary>A flag that turns the metadata on.</summary>

@@ -70,6 +70,33 @@ public sealed class CMakeTests
             Assert.DoesNotMatch("Configuring|Building|Linking", project.Build().Succeeds().Output);
     }
 
+    [SkippableTheory]
+    [InlineData("ninja")]
+    [InlineData("make")]
+    public void A_new_file_that_hides_one_on_the_search_path_is_noticed(string tool)
+    {
+        const string Header = "b/out/qapi-types-part.h";
+        using var project = new CMakeProject(tool);
+        project.Write("s.json", "{ 'include': 'part.json' }");
+        project.Write("far away/part.json", "{ 'enum': 'KeptFar', 'data': [] } { 'enum': 'Left', 'data': [] }");
+        project
+            .Configure(
+                """
+                add_library(lib)
+                qapi_add_schema(lib s.json RUNTIME external OUTPUT_DIR out SEARCH_PATH none "far away" ONLY Kept*)
+                """
+            )
+            .Succeeds();
+        Assert.Contains("KeptFar", File.ReadAllText(project[Header]));
+        Assert.DoesNotContain("Left", File.ReadAllText(project[Header]));
+        Assert.DoesNotContain("Configuring", project.Build().Succeeds().Output);
+
+        project.Write("part.json", "{ 'enum': 'KeptNear', 'data': [] }");
+        project.Build().Succeeds();
+
+        Assert.Contains("KeptNear", File.ReadAllText(project[Header]));
+    }
+
     [SkippableFact]
     public void A_wrong_call_is_explained()
     {

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Qapi.Cli;
 using static Qapi.Compiler.Tests.Generator;
 
@@ -49,6 +50,26 @@ public sealed class CommandLineTests : IDisposable
 
         Assert.Contains(present, _folder.Files());
         Assert.DoesNotContain(absent, _folder.Files());
+    }
+
+    [Fact]
+    public void Only_and_the_search_path_may_be_repeated()
+    {
+        var schema = _folder.Write("s.json", "{ 'include': 'a.json' } { 'include': 'b.json' }");
+        _folder.Write("one/a.json", "{ 'command': 'first' } { 'command': 'second' } { 'command': 'third' }");
+        _folder.Write("two/a.json", "{ 'command': 'hidden' }");
+        _folder.Write("two/b.json", "{ 'command': 'fourth' }");
+        string[] search = ["-I" + _folder["one"], "--search-path", _folder["two"]];
+
+        Run(["-o", _folder["out"], .. search, "--only", "first,th*", "--only", "fourth", schema]).Succeeds();
+
+        Assert.Equal(
+            ["first", "fourth", "third"],
+            Regex
+                .Matches(_folder.Read("out/qapi-init-commands.c"), @"qmp_marshal_(\w+)")
+                .Select(match => match.Groups[1].Value)
+                .Order()
+        );
     }
 
     [Fact]
