@@ -13,6 +13,11 @@ internal static class Packages
 
     public static string Cache => Path.Combine(Root, "cache");
 
+    /// <summary>The first release, packed from the repository's history.</summary>
+    public const string FirstRelease = "0.1.0";
+
+    private const string FirstReleaseCommit = "e55c73e";
+
     public static string Pack(string id, string version = Version)
     {
         lock (Packed)
@@ -20,16 +25,17 @@ internal static class Packages
             var path = Path.Combine(Feed, $"{id}.{version}.nupkg");
             if (!Packed.Contains(path))
             {
+                var isOld = version == FirstRelease;
                 Command
                     .Run(
                         "dotnet",
                         "pack",
-                        Repository.PathOf("src/" + id),
+                        Path.Combine(isOld ? CheckOutFirstRelease() : Repository.Root, "src", id),
                         "--output",
                         Feed,
                         "-nodeReuse:false",
                         "--artifacts-path",
-                        Path.Combine(Root, "work"),
+                        Path.Combine(Root, isOld ? "old-work" : "work"),
                         "-p:RunAnalyzers=false",
                         "-p:VersionPrefix=" + version
                     )
@@ -39,5 +45,14 @@ internal static class Packages
 
             return path;
         }
+    }
+
+    private static string CheckOutFirstRelease()
+    {
+        var (folder, archive) = (Path.Combine(Root, "old"), Path.Combine(Root, "old.zip"));
+        var git = Command.Run(Tools.Require("git"), "-C", Repository.Root, "archive", "-o", archive, FirstReleaseCommit);
+        Tools.Require(git.Status == 0, $"this checkout's history lacks {FirstReleaseCommit}");
+        System.IO.Compression.ZipFile.ExtractToDirectory(archive, folder, overwriteFiles: true);
+        return folder;
     }
 }

@@ -4,7 +4,7 @@ using System.Xml.Linq;
 namespace Qapi.Build.Tests;
 
 /// <summary>
-/// Creates a project outside the checkout, and runs the real dotnet on it. No test writes project XML itself.
+/// Creates a project outside the checkout, and runs the real dotnet on it.
 /// </summary>
 internal sealed partial class TestProject : IDisposable
 {
@@ -37,11 +37,10 @@ internal sealed partial class TestProject : IDisposable
     public Dictionary<string, string> Environment { get; } = new() { ["NUGET_PACKAGES"] = Packages.Cache };
 
     /// <summary>A csproj with no reference yet.</summary>
-    public static TestProject Bare() =>
-        new TestProject("App.csproj", new XElement("Project", new XAttribute("Sdk", "Microsoft.NET.Sdk"))).Property(
-            "TargetFramework",
-            "net10.0"
-        );
+    public static TestProject Bare(string file = "App.csproj") =>
+        Empty(file).Sdk("Microsoft.NET.Sdk").Property("TargetFramework", "net10.0");
+
+    public static TestProject Empty(string file) => new(file, new XElement("Project"));
 
     public static TestProject Create() => Bare().Package("Qapi.Build");
 
@@ -95,6 +94,16 @@ internal sealed partial class TestProject : IDisposable
         Remove("QapiSchema", include).Item("QapiSchema", include, metadata);
 
     public TestProject Import(string path) => Add(Element("Import", new XAttribute("Project", path)));
+
+    /// <summary>Adds an element, such as a target, that has no method here.</summary>
+    public TestProject Xml(string element) => Add(XElement.Parse(element));
+
+    /// <summary>Sets the project's Sdk attribute, or removes it for null.</summary>
+    public TestProject Sdk(string? names)
+    {
+        _project.SetAttributeValue("Sdk", names);
+        return this;
+    }
 
     public TestProject EmptyTarget(string name) => Add(Element("Target", new XAttribute("Name", name)));
 
