@@ -25,7 +25,7 @@ internal sealed class Generation
     {
         _task = task;
         _log = log;
-        var schemas = SchemaItem.ReadAll(task, log);
+        var schemas = IncludedItems.Drop(SchemaItem.ReadAll(task, log), _sources);
         var inC = schemas.FindAll(schema => schema.Options.Languages.HasFlag(Languages.C));
         var runtimeOwner = inC.Find(schema => schema.Options.Runtime == CRuntime.Bundled)
             ?? inC.Find(schema => schema.Options.Runtime == CRuntime.External);
@@ -45,6 +45,10 @@ internal sealed class Generation
     public List<Entry> Entries { get; } = [];
 
     public List<string> Folders { get; }
+
+    /// <summary>The files that the schemas with this OutputDir have.</summary>
+    public List<string> FilesIn(string folder) =>
+        [.. _paths.Where(file => file.Value.Schema.OutputDir == folder).Select(file => file.Key)];
 
     private static EntryKind KindOf(FileRole role) =>
         role switch

@@ -91,6 +91,15 @@ public sealed class Compilation
         return result;
     }
 
+    /// <summary>The files that a schema includes, however indirectly. Its faults are left for a real run.</summary>
+    internal static IEnumerable<string> Includes(string schemaPath, CompilerOptions options, ISourceProvider sources)
+    {
+        var context = new CheckContext(DialectRules.Of(options.Dialect), new DiagnosticBag());
+        var loader = new SchemaLoader(sources, new IncludeSearch(sources, options.SearchPath), context);
+        loader.Load(schemaPath);
+        return loader.Files.Skip(1).Select(file => file.Path);
+    }
+
     private void Generate(Schema schema, CompilerOptions options, Library library, bool emit)
     {
         var diagnostics = library.Diagnostics;

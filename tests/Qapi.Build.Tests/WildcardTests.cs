@@ -1,0 +1,45 @@
+using static Qapi.Build.Tests.TestProject;
+
+namespace Qapi.Build.Tests;
+
+public sealed class WildcardTests
+{
+    [Fact]
+    public void A_file_that_another_item_includes_counts_once_unless_it_asks_for_more()
+    {
+        using var project = Create().Schema("schema/**/*.json");
+        project.Folder.CopyFromRepository("testassets/everything", "schema");
+
+        var headers = project.FileNames("QapiGenerate", "QapiGeneratedHeader");
+        Assert.Single(headers, name => name == "qapi-types.h");
+        Assert.Contains("qapi-types-scalars.h", headers);
+
+        project.Schema("schema/parts/scalars.json", "Language=CSharp");
+        Assert.Equal(["scalars.g.cs"], project.FileNames("QapiGenerate", "QapiGeneratedCSharp"));
+    }
+
+    [Fact]
+    public void Each_file_of_ordinary_JSON_gets_one_error()
+    {
+        using var project = WithSchema().Schema("**/*.json");
+        project.Dotnet("restore").Succeeds();
+
+        project.Build().FailsWith("project.assets.json(1,1,1,2): error QAPI0114", " 2 Error(s)");
+    }
+
+    [Fact]
+    public void A_file_that_appears_earlier_on_the_search_path_takes_over()
+    {
+        using var project = Create().Schema("schema/qapi-schema.json", @"SearchPath=first;lib\second", "Only=Cup*");
+        project.Folder.Write("schema/qapi-schema.json", "{ 'include': 'cups.json' } { 'enum': 'Mug', 'data': [] }");
+        project.Folder.Write("lib/second/cups.json", "{ 'enum': 'CupTwo', 'data': [] }");
+        project.Target("QapiGenerate").Generates();
+        project.Target("QapiGenerate").SkipsGeneration();
+        Assert.DoesNotContain("Mug", project.Folder.Read(Output + "/qapi-types.h"));
+
+        project.Folder.Write("first/cups.json", "{ 'enum': 'CupOne', 'data': [] }");
+        project.Target("QapiGenerate").Generates();
+
+        Assert.Contains("CupOne", project.Folder.Read(Output + "/qapi-types-cups.h"));
+    }
+}
