@@ -20,11 +20,7 @@ public sealed class QapiCheckUpToDate : QapiSchemaTask
         IsStale = !File.Exists(StampFile) || !state.IsCurrent(Settings());
         if (!IsStale)
         {
-            Publish(state);
-            foreach (var warning in state.Warnings)
-            {
-                warning.Log(this, asError: false);
-            }
+            Repeat(state);
         }
 
         return !Log.HasLoggedErrors;

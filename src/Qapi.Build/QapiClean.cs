@@ -14,8 +14,8 @@ public sealed class QapiClean : QapiTask
     public override bool Execute()
     {
         var log = new BuildLog(this, policy: null, isDesignTime: false);
-        var store = new OutputStore(this, log);
-        store.Clean();
+        var store = new OutputStore(this, log, LoadState());
+        store.Clean(SchemaItem.OutputDirs(this));
         Removed = [.. store.Removed.Select(Items.Of)];
         return !log.HasFailed;
     }

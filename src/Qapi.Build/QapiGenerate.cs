@@ -18,6 +18,8 @@ public sealed class QapiGenerate : QapiSchemaTask, ICancelableTask
     [Output]
     public ITaskItem[] Removed { get; private set; } = [];
 
+    private OutputFile Stamp => new(StampFile, [], MayReplaceForeign: true);
+
     /// <inheritdoc/>
     public void Cancel() => _cancellation.Cancel();
 
@@ -25,20 +27,34 @@ public sealed class QapiGenerate : QapiSchemaTask, ICancelableTask
     public override bool Execute()
     {
         var log = new BuildLog(this, new WarningPolicy(this), IsDesignTime);
-        var store = new OutputStore(this, log);
+        var old = LoadState();
+        var store = new OutputStore(this, log, old);
         try
         {
-            var generation = new Generation(this, log, _cancellation.Token);
-            Publish(
-                log.HasFailed
-                    ? store.RecordFailure(generation)
-                    : store.Update(generation, Settings(), _cancellation.Token)
-            );
+            if (old.IsCurrent(Settings()))
+            {
+                Repeat(old);
+            }
+            else
+            {
+                var generation = new Generation(this, log, _cancellation.Token);
+                Publish(
+                    log.HasFailed
+                        ? store.RecordFailure(generation)
+                        : store.Update(generation, Settings(), _cancellation.Token)
+                );
+            }
         }
         catch (OperationCanceledException)
         {
             OutputWriter.TryDelete(StampFile);
             return false;
+        }
+
+        // The IDE takes the stamp to mean that the outputs were compiled too.
+        if (!log.HasFailed && !IsDesignTime && File.Exists(StateFile))
+        {
+            log.Report(OutputWriter.TryDelete(StampFile) ?? OutputWriter.Write([Stamp]));
         }
 
         Removed = [.. store.Removed.Select(Items.Of)];

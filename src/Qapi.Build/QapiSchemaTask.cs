@@ -26,9 +26,6 @@ public abstract class QapiSchemaTask : QapiTask
         "Documentation",
     ];
 
-    /// <summary>The QapiSchema items.</summary>
-    public ITaskItem[] Schemas { get; set; } = [];
-
     /// <summary>The default for the Namespace metadata.</summary>
     public string RootNamespace { get; set; } = "";
 
@@ -90,6 +87,7 @@ public abstract class QapiSchemaTask : QapiTask
                 self.Location,
                 self.ManifestModule.ModuleVersionId.ToString(),
                 typeof(Compiler.Compilation).Module.ModuleVersionId.ToString(),
+                Frameworks,
                 RootNamespace,
                 TrackingLogFolder,
                 NoWarn,
@@ -104,6 +102,16 @@ public abstract class QapiSchemaTask : QapiTask
         }
 
         return text.ToString();
+    }
+
+    /// <summary>Gives an earlier build's results as this one's.</summary>
+    internal void Repeat(BuildState state)
+    {
+        Publish(state);
+        foreach (var warning in state.Warnings)
+        {
+            warning.Log(this, asError: false);
+        }
     }
 
     internal void Publish(BuildState state)

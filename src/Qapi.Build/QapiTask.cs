@@ -1,4 +1,6 @@
 using Microsoft.Build.Framework;
+using Qapi.Build.Ownership;
+using Qapi.Compiler.Text;
 
 namespace Qapi.Build;
 
@@ -18,12 +20,27 @@ public abstract class QapiTask : Microsoft.Build.Utilities.Task
     /// <summary>The full path of the page that explains each diagnostic.</summary>
     public string HelpPage { get; set; } = "";
 
+    /// <summary>The QapiSchema items.</summary>
+    public ITaskItem[] Schemas { get; set; } = [];
+
+    /// <summary>The target framework that is being built.</summary>
+    public string Framework { get; set; } = "";
+
+    /// <summary>The project's TargetFrameworks, or "" if it has just one.</summary>
+    public string Frameworks { get; set; } = "";
+
     internal string ProjectFolder => Path.GetDirectoryName(Project) + Path.DirectorySeparatorChar;
 
     internal string StateFile => StateStem + ".state";
 
-    /// <summary>Exists, and is newer than every input and output, exactly when the last generation succeeded.</summary>
+    /// <summary>Exists, and is newer than every input and output, once a real build has generated with success.</summary>
     internal string StampFile => StateStem + ".stamp";
+
+    /// <summary>The project's path without its extension. WPF's temporary project passes for the real one.</summary>
+    internal string Owner => ProjectFolder + Path.GetFileName(StateStem);
+
+    internal bool Owns(Claim claim) =>
+        claim.Project.Equals(Owner, Paths.IsWindows ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal);
 
     internal BuildState LoadState() => BuildState.Load(StateFile, ProjectFolder);
 }

@@ -47,6 +47,16 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
         return schemas;
     }
 
+    /// <summary>The valid OutputDirs, whatever else is wrong with the items.</summary>
+    public static List<string> OutputDirs(QapiTask task) =>
+        [
+            .. task
+                .Schemas.Select(item => item.GetMetadata("OutputDir").Trim())
+                .Where(given => given.Length > 0)
+                .Select(given => FindFolder("OutputDir", given, task, []))
+                .Where(folder => folder.Length > 0),
+        ];
+
     private static bool IsExcluded(ITaskItem item) =>
         item.GetMetadata("ExcludedFromBuild").Trim().Equals("true", StringComparison.OrdinalIgnoreCase);
 
