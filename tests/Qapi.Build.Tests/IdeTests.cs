@@ -27,7 +27,7 @@ public sealed class IdeTests
     }
 
     [Fact]
-    public void The_up_to_date_check_compares_every_input_and_output_with_a_stamp()
+    public void The_up_to_date_check_compares_the_schemas_with_a_stamp_that_only_a_real_build_writes()
     {
         const string Inputs = "CollectUpToDateCheckInputDesignTime",
             Outputs = "CollectUpToDateCheckOutputDesignTime";
@@ -40,13 +40,21 @@ public sealed class IdeTests
             .Items(Inputs, "UpToDateCheckInput", DesignTime)
             .FindAll(IsOurs)
             .ConvertAll(item => item["FullPath"]);
-        var stamp = Assert.Single(project.Items(Outputs, "UpToDateCheckOutput", DesignTime), IsOurs)["FullPath"];
+        var outputs = project.Items(Outputs, "UpToDateCheckOutput", DesignTime);
+        var stamp = Assert.Single(outputs, IsOurs)["FullPath"];
 
         Assert.Contains(project.Folder["parts/scalars.json"], inputs);
-        Assert.Contains(project.Folder[Output + "/qapi-types.h"], inputs);
+        Assert.All(inputs, input => Assert.EndsWith(".json", input));
+        Assert.Contains(outputs, item => item["FullPath"] == project.Folder[Output + "/qapi-types.h"]);
         Assert.All(inputs, input =>
             Assert.True(File.GetLastWriteTimeUtc(input) <= File.GetLastWriteTimeUtc(stamp), input)
         );
+
+        project.Folder.Replace("parts/scalars.json", "'calm'", "'tame'");
+        project.Target("Compile", DesignTime).Generates();
+        Assert.False(File.Exists(stamp));
+        Assert.DoesNotContain("Generating ", project.Build().Succeeds().Output);
+        Assert.True(File.Exists(stamp));
 
         static bool IsOurs(Dictionary<string, string> item) => item.GetValueOrDefault("Set") == "Qapi";
     }
