@@ -45,18 +45,16 @@ internal sealed class Entry(EntryKind kind, string path, long time = 0, long con
             ? new(kind, path, file.LastWriteTimeUtc.Ticks, file.Length)
             : new(kind, path);
 
-    public bool IsUnchanged()
+    public bool IsUnchangedOutput()
     {
-        if (Kind == EntryKind.Miss)
-        {
-            return !File.Exists(Path);
-        }
+        var file = new FileInfo(Path);
+        return file.Exists && file.LastWriteTimeUtc.Ticks == Time && file.Length == Content;
+    }
 
-        var now =
-            IsOutput ? OfOutput(Kind, Path)
-            : Kind == EntryKind.Input ? InputRecorder.Snapshot(Path)
-            : null;
-        return now is null || (now.Time == Time && now.Content == Content && Time != 0);
+    public bool IsUnchangedInput(byte[] buffer)
+    {
+        var file = new FileInfo(Path);
+        return file.Exists && file.LastWriteTimeUtc.Ticks == Time && ContentHash.Matches(file, Content, buffer);
     }
 }
 
@@ -88,7 +86,23 @@ internal sealed class BuildState(string settings, List<Entry> entries)
         }
     }
 
-    public bool IsCurrent(string settings) => Settings == settings && Entries.TrueForAll(entry => entry.IsUnchanged());
+    public bool IsCurrent(string settings)
+    {
+        var isCurrent = Settings == settings;
+        var buffer = new byte[64 * 1024];
+        for (var i = 0; isCurrent && i < Entries.Count; i++)
+        {
+            var entry = Entries[i];
+            isCurrent = entry.Kind switch
+            {
+                EntryKind.Input => entry.IsUnchangedInput(buffer),
+                EntryKind.Miss => !File.Exists(entry.Path),
+                _ => !entry.IsOutput || entry.IsUnchangedOutput(),
+            };
+        }
+
+        return isCurrent;
+    }
 
     public OutputFile ToFile(string file, string projectFolder)
     {

@@ -158,7 +158,9 @@ internal sealed class OutputStore(QapiTask task, BuildLog log, BuildState old)
         {
             return File.Exists(output.Path)
                 && (
-                    output.Kind == EntryKind.Bookkeeping || output.IsUnchanged() || OutputWriter.HasMarker(output.Path)
+                    output.Kind == EntryKind.Bookkeeping
+                    || output.IsUnchangedOutput()
+                    || OutputWriter.HasMarker(output.Path)
                 );
         }
         catch (Exception e) when (Paths.IsFileError(e))

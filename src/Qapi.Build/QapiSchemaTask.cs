@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using Microsoft.Build.Framework;
 
@@ -86,7 +87,9 @@ public abstract class QapiSchemaTask : QapiTask
                 "\0",
                 self.Location,
                 self.ManifestModule.ModuleVersionId.ToString(),
-                typeof(Compiler.Compilation).Module.ModuleVersionId.ToString(),
+                // Loading the compiler, to ask for its version too, would slow every build.
+                File.GetLastWriteTimeUtc(Path.Combine(Path.GetDirectoryName(self.Location), "Qapi.Compiler.dll"))
+                    .Ticks.ToString(CultureInfo.InvariantCulture),
                 Frameworks,
                 RootNamespace,
                 TrackingLogFolder,

@@ -31,7 +31,9 @@ internal static partial class TaskMeasures
                 $"-p:IntermediateOutputPath={bench.NewFolder()}/",
                 $"-nodeReuse:{reuse}",
             ];
-            return TargetTime("Qapi", arguments, reuse ? new() { ["MSBUILDNOINPROCNODE"] = "1" } : []);
+
+            // QapiGenerate's time includes that of _QapiWrite, which it calls.
+            return TargetTime("Qapi(?!Write)", arguments, reuse ? new() { ["MSBUILDNOINPROCNODE"] = "1" } : []);
         }
     }
 
