@@ -6,6 +6,7 @@
   <Rule Name="QapiSchema" DisplayName="QAPI" PageTemplate="tool" Order="200">
     <Rule.Categories>
       <Category Name="General" DisplayName="General" />
+      <Category Name="Sharing" DisplayName="Sharing" />
     </Rule.Categories>
     <Rule.DataSource>
       <DataSource Persistence="ProjectFile" ItemType="QapiSchema" HasConfigurationCondition="true" />
@@ -54,5 +55,11 @@
     </EnumProperty>
     <BoolProperty Name="Documentation" DisplayName="C# Documentation" Category="General"
                   Description="Turn doc comments into XML docs. Yes by default." />
+    <BoolProperty Name="Share" DisplayName="Use Referenced Types" Category="Sharing"
+                  Description="Use the code that a referenced project or package has generated, instead of a second copy. Yes by default." />
+    <BoolProperty Name="Export" DisplayName="Export Types" Category="Sharing"
+                  Description="Offer the generated code to projects that reference this one. Yes by default." />
+    <StringListProperty Name="References" DisplayName="Additional Manifests" Category="Sharing" Subtype="file"
+                        Description="The manifests of code that was generated outside this build." />
   </Rule>
 </ProjectSchemaDefinitions>

@@ -136,13 +136,20 @@ public sealed partial class VcxprojTests
         var defined = XElement
             .Load(project.Folder["package/build/Qapi.Build.props"])
             .Descendants("QapiSchema")
-            .Elements();
+            .Elements()
+            .Select(element => element.Name.LocalName);
+        var documented = Directory
+            .GetFiles(project.Folder["package/docs"])
+            .SelectMany(file => MetadataTable().Matches(File.ReadAllText(file)))
+            .SelectMany(table => table.Groups["name"].Captures.Select(name => name.Value));
 
+        // Visual Studio shows ExcludedFromBuild itself.
         Assert.Equal(
-            defined.Select(element => element.Name.LocalName).Where(name => name != "Generator"),
+            defined.Union(documented).Except(["Generator", "ExcludedFromBuild"]).Order(),
             page.Descendants()
                 .Where(element => element.Name.LocalName.EndsWith("Property", StringComparison.Ordinal))
                 .Select(element => (string)element.Attribute("Name")!)
+                .Order()
         );
     }
 
@@ -151,4 +158,7 @@ public sealed partial class VcxprojTests
 
     [GeneratedRegex(@"^\s*compiling (\S+)\s*$", RegexOptions.Multiline)]
     private static partial Regex Compiling();
+
+    [GeneratedRegex(@"^\| Metadata \| Default .*\n.*\n(\| `(?<name>\w+)` .*\n)+", RegexOptions.Multiline)]
+    private static partial Regex MetadataTable();
 }
