@@ -23,8 +23,8 @@ internal sealed class CommandLine(Terminal terminal)
         "--depfile-target NAME",
         "That rule's target; every output by default"
     );
-    private readonly Option<string> _manifest = Options.WithValue<string>(
-        "--manifest FILE",
+    private readonly Option<string> _fileList = Options.WithValue<string>(
+        "--file-list FILE",
         "Write a list of the inputs and the outputs, with their roles"
     );
     private readonly Option<bool> _removeOrphans = Options.Flag(
@@ -44,7 +44,7 @@ internal sealed class CommandLine(Terminal terminal)
             .. _settings.Select(setting => setting.Option),
             _depfile,
             _target,
-            _manifest,
+            _fileList,
             _removeOrphans,
             _list,
             _check,
@@ -110,7 +110,7 @@ internal sealed class CommandLine(Terminal terminal)
             OutputDir = parsed.GetValue(_output) ?? "",
             DependencyFile = parsed.GetValue(_depfile),
             DependencyTarget = parsed.GetValue(_target),
-            ManifestFile = parsed.GetValue(_manifest),
+            ListFile = parsed.GetValue(_fileList),
             OnlyChecks = parsed.GetValue(_check),
             OnlyLists = parsed.GetValue(_list),
             RemovesOrphans = parsed.GetValue(_removeOrphans),

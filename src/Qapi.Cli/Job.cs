@@ -15,7 +15,7 @@ internal sealed class Job(string schema, CompilerOptions options)
 
     public string? DependencyTarget { get; init; }
 
-    public string? ManifestFile { get; init; }
+    public string? ListFile { get; init; }
 
     public bool OnlyChecks { get; init; }
 
@@ -73,9 +73,9 @@ internal sealed class Job(string schema, CompilerOptions options)
             outputs.Add(new OutputFile(DependencyFile, rule, MayReplaceForeign: true));
         }
 
-        if (ManifestFile is not null)
+        if (ListFile is not null)
         {
-            outputs.Add(new OutputFile(ManifestFile, Manifest.Format(compilation, OutputDir), MayReplaceForeign: true));
+            outputs.Add(new OutputFile(ListFile, FileList.Format(compilation, OutputDir), MayReplaceForeign: true));
         }
 
         return outputs;

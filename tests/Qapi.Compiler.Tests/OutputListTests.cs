@@ -14,12 +14,12 @@ public sealed class OutputListTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void The_list_has_what_a_run_would_write_and_the_manifest_adds_roles_and_inputs()
+    public void The_list_has_what_a_run_would_write_and_the_file_list_adds_roles_and_inputs()
     {
-        var listed = Generate("--list-outputs", Remove, "--manifest", _folder["manifest"]).Output;
+        var listed = Generate("--list-outputs", Remove, "--file-list", _folder["files"]).Output;
         Assert.Equal(["parts/old.json", "s.json"], _folder.Files());
 
-        Generate("--manifest", _folder["manifest"]);
+        Generate("--file-list", _folder["files"]);
 
         Assert.Equal(
             _folder.Files("out").Select(file => _folder["out/" + file]),
@@ -34,7 +34,7 @@ public sealed class OutputListTests : IDisposable
                 "header /out/parts/qapi-types-old.h",
                 "other /out/parts/qapi-events-old.c",
             },
-            _folder.Read("manifest").Replace(_folder.Root.Replace('\\', '/'), "").Split('\n').ToHashSet()
+            _folder.Read("files").Replace(_folder.Root.Replace('\\', '/'), "").Split('\n').ToHashSet()
         );
     }
 

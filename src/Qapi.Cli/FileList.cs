@@ -6,7 +6,7 @@ using Qapi.Compiler.Emit;
 namespace Qapi.Cli;
 
 /// <summary>Tells a build system what a run read and wrote: on each line a role, a space and a full path.</summary>
-internal static class Manifest
+internal static class FileList
 {
     public static byte[] Format(Compilation compilation, string outputDir)
     {
