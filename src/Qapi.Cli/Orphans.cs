@@ -73,14 +73,15 @@ internal sealed partial class Orphans(string outputDir, string schema, CompilerO
             .Any(path => Paths.FileName(path) != options.Prefix + "qapi-types.h");
         var recorded = Recorded(RecordName)
             .Where(path => !wanted.Contains(path) && !others.Contains(path))
-            .Where(path => FirstLine(path) is { } line && IsGenerated(line, mayBeShared: !hasOtherC));
+            .Where(path => FirstLine(path) is { } line && HasMarker(line) && !(hasOtherC && IsRuntime(line)));
         var named = options.Languages.HasFlag(Languages.C) ? NamedLikeOurC() : [];
         return [.. recorded.Union(named.Where(path => !wanted.Contains(path) && HasItsOwnName(path)))];
     }
 
-    /// <summary>The runtime and the built-in types come from no schema file, and serve every schema's C.</summary>
-    private static bool IsGenerated(string firstLine, bool mayBeShared) =>
-        firstLine.Contains(GeneratedFile.Marker + (mayBeShared ? "" : " from "), StringComparison.Ordinal);
+    private static bool HasMarker(string firstLine) => firstLine.Contains(GeneratedFile.Marker);
+
+    /// <summary>The runtime and the built-in types are C from no schema file, and serve every schema's C.</summary>
+    private static bool IsRuntime(string firstLine) => firstLine.HasPrefix("/*") && !ModuleNotice().IsMatch(firstLine);
 
     private IEnumerable<string> Recorded(string record) =>
         File.Exists(_root + record) ? File.ReadAllLines(_root + record).Skip(1).Where(IsInside) : [];

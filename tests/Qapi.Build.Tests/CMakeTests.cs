@@ -98,6 +98,42 @@ public sealed class CMakeTests
     }
 
     [SkippableFact]
+    public void Schemas_share_a_file_with_a_library_and_with_each_other()
+    {
+        using var project = new CMakeProject("ninja");
+        project.Write("lib/lamp.json", "{ 'struct': 'Lamp', 'data': { 'watts': 'int' } }");
+        project.Write("room.json", "{ 'include': 'lamp.json' } { 'struct': 'Room', 'data': { 'lamps': [ 'Lamp' ] } }");
+        project.Write("house.json", "{ 'include': 'room.json' } { 'struct': 'House', 'data': { 'hall': 'Room' } }");
+        project.Write(
+            "main.c",
+            """
+            #include "house-qapi-types.h"
+            #include "qapi-types.h"
+            int main(void) { qapi_free_House(NULL); qapi_free_Lamp(NULL); return sizeof(Lamp); }
+            """
+        );
+        project
+            .Configure(
+                """
+                add_library(lamps OBJECT)
+                qapi_add_schema(lamps lib/lamp.json NO_SERVER)
+                add_executable(app main.c)
+                qapi_add_schema(app room.json NO_SERVER PREFIX room- USES lamps)
+                qapi_add_schema(app house.json NO_SERVER PREFIX house-)
+                """
+            )
+            .Succeeds();
+        Assert.Single(Compiled(project.Build()), "runtime.c");
+        Assert.Equal(8, Command.Run(project["b/app"]).Status);
+
+        project.Replace("lib/lamp.json", "'int'", "'int16'");
+        project.Build().Succeeds();
+
+        Assert.Equal(2, Command.Run(project["b/app"]).Status);
+        Assert.DoesNotContain("Configuring", project.Build().Succeeds().Output);
+    }
+
+    [SkippableFact]
     public void A_wrong_call_is_explained()
     {
         using var project = new CMakeProject("ninja");
@@ -110,6 +146,7 @@ public sealed class CMakeTests
         Refuses("add_library(i INTERFACE)\nqapi_add_schema(i s.json)", "'i' compiles nothing");
         Refuses("qapi_add_schema(lib s.json)\nqapi_add_schema(lib s.json)", "give one a different PREFIX");
         Refuses("qapi_add_schema(lib s.json RUNTIME none)", "'none' is not a valid Runtime");
+        Refuses("qapi_add_schema(lib s.json USES later)", "'later', which is no target with a schema");
         Refuses("qapi_add_schema(lib odd.json)", "CMake cannot track");
         Refuses("set(QAPI_GEN /missing)\nqapi_add_schema(lib s.json)", "cannot run '/missing'");
 

@@ -58,7 +58,7 @@ public sealed class OutputListTests : IDisposable
     [Fact]
     public void The_record_covers_CSharp_and_the_runtime_and_no_empty_folder_stays()
     {
-        Generate("--language=c,csharp", "--runtime=bundled", Remove);
+        Generate("--language=c,csharp", "--runtime=bundled", "--export", Remove);
         Include("new.json");
 
         Generate("--language=c,csharp", Remove);
