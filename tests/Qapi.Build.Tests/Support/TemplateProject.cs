@@ -1,0 +1,52 @@
+using System.Text;
+
+namespace Qapi.Build.Tests;
+
+/// <summary>What 'dotnet new' makes of a packed template, with a template store and a feed of its own.</summary>
+internal sealed class TemplateProject : IDisposable
+{
+    private const string Name = "my app-1 (é)";
+
+    private static readonly Lazy<string> Hive = new(() =>
+    {
+        var hive = Repository.FreshFolder("templates");
+        var package = Packages.Pack("Qapi.Templates");
+        Command.Run("dotnet", "new", "install", package, "--debug:custom-hive", hive).Succeeds();
+        return hive;
+    });
+
+    // Only for its folder, feed and environment.
+    private readonly TestProject _host = TestProject.Bare();
+
+    public TemplateProject(string template)
+    {
+        Packages.Pack("Qapi.Build");
+        Packages.Pack("Qapi.Client");
+        _host.Dotnet("new", template, "-o", Name, "--no-update-check", "--debug:custom-hive", Hive.Value).Succeeds();
+    }
+
+    public static string ProjectFile => Name + ".csproj";
+
+    public string this[string relative] => _host.Folder[$"{Name}/{relative}"];
+
+    public void Replace(string relative, string old, string replacement) =>
+        _host.Folder.Replace($"{Name}/{relative}", old, replacement);
+
+    public void CopyQemusSchema(string schema)
+    {
+        foreach (var file in Directory.EnumerateFiles(Path.GetDirectoryName(schema)!, "*.json"))
+        {
+            File.WriteAllBytes(this["qapi/" + Path.GetFileName(file)], File.ReadAllBytes(file));
+        }
+    }
+
+    public Outcome Dotnet(string[] arguments, string input = "") =>
+        new Command("dotnet", arguments)
+        {
+            Folder = this["."],
+            Environment = _host.Environment,
+            Input = Encoding.UTF8.GetBytes(input),
+        }.Run();
+
+    public void Dispose() => _host.Dispose();
+}
