@@ -21,6 +21,9 @@ internal enum EntryKind
 
     /// <summary>A path at which an include was looked for in vain.</summary>
     Miss,
+
+    /// <summary>A C file that a reference has generated, and this project must compile.</summary>
+    SharedSource,
 }
 
 /// <summary>A path that a build used, and how the file looked then.</summary>

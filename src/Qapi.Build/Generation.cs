@@ -1,3 +1,4 @@
+using Qapi.Build.Sharing;
 using Qapi.Compiler;
 using Qapi.Compiler.Diagnostics;
 using Qapi.Compiler.Emit;
@@ -15,6 +16,7 @@ internal sealed class Generation
     private readonly QapiSchemaTask _task;
     private readonly BuildLog _log;
     private readonly InputRecorder _sources = new();
+    private readonly ProjectSharing _sharing;
     private readonly Dictionary<string, SchemaItem> _symbols = [];
     private readonly Dictionary<string, (SchemaItem Schema, byte[] Bytes)> _paths = new(
         StringComparer.OrdinalIgnoreCase
@@ -25,6 +27,7 @@ internal sealed class Generation
     {
         _task = task;
         _log = log;
+        _sharing = new ProjectSharing(task, _sources, log);
         var schemas = IncludedItems.Drop(SchemaItem.ReadAll(task, log), _sources);
         var inC = schemas.FindAll(schema => schema.Options.Languages.HasFlag(Languages.C));
         var runtimeOwner = inC.Find(schema => schema.Options.Runtime == CRuntime.Bundled)
@@ -35,6 +38,12 @@ internal sealed class Generation
             Compile(schema, ReferenceEquals(schema, runtimeOwner));
         }
 
+        if (_sharing.Shortcuts() is var (first, shortcuts))
+        {
+            Plan(first, shortcuts);
+        }
+
+        _sharing.Entries.ForEach(Record);
         inC.ForEach(schema => Record(new Entry(EntryKind.IncludeDirectory, schema.OutputDir.TrimEnd('/', '\\'))));
         Folders = [.. schemas.Select(schema => schema.OutputDir)];
     }
@@ -70,7 +79,8 @@ internal sealed class Generation
     private void Compile(SchemaItem schema, bool withRuntime)
     {
         _task.Log.LogMessage("Generating {0} from {1}", schema.OutputDir, schema.Path);
-        var compilation = Compilation.Run(schema.Path, schema.Options, _sources);
+        var references = _sharing.ReferencesOf(schema);
+        var compilation = Compilation.Run(schema.Path, schema.Options, _sources, emit: true, references);
         foreach (var input in compilation.Inputs)
         {
             Record(_sources.EntryFor(input));
@@ -92,6 +102,7 @@ internal sealed class Generation
             if (files.TrueForAll(file => Plan(schema, file)))
             {
                 PlanDependencyFile(schema, files, compilation.Inputs);
+                Files.AddRange(_sharing.Add(schema, compilation, files, withRuntime) is { } manifest ? [manifest] : []);
             }
         }
     }

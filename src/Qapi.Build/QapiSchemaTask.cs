@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Microsoft.Build.Framework;
+using Qapi.Build.Sharing;
 
 namespace Qapi.Build;
 
@@ -15,6 +16,9 @@ public abstract class QapiSchemaTask : QapiTask
         "OutputDir",
         "SearchPath",
         "Only",
+        "References",
+        "Share",
+        "Export",
         "Prefix",
         "Dialect",
         "Runtime",
@@ -26,6 +30,9 @@ public abstract class QapiSchemaTask : QapiTask
         "Access",
         "Documentation",
     ];
+
+    /// <summary>The referenced projects and packages that may have schemas.</summary>
+    public ITaskItem[] References { get; set; } = [];
 
     /// <summary>The default for the Namespace metadata.</summary>
     public string RootNamespace { get; set; } = "";
@@ -104,6 +111,11 @@ public abstract class QapiSchemaTask : QapiTask
             text.Append('\0').Append(Describe(schema));
         }
 
+        if (References.Length > 0)
+        {
+            text.Append(string.Concat(ManifestFiles.Of(References)));
+        }
+
         return text.ToString();
     }
 
@@ -120,7 +132,9 @@ public abstract class QapiSchemaTask : QapiTask
     internal void Publish(BuildState state)
     {
         Inputs = Items.Of(state.Entries, EntryKind.Input);
-        Sources = Items.Of(state.Entries, EntryKind.CSource);
+        var shared = Items.Of(state.Entries, EntryKind.SharedSource);
+        Array.ForEach(shared, source => source.SetMetadata("Shared", "true"));
+        Sources = [.. Items.Of(state.Entries, EntryKind.CSource), .. shared];
         Headers = Items.Of(state.Entries, EntryKind.CHeader);
         IncludeDirectories = Items.Of(state.Entries, EntryKind.IncludeDirectory);
         CSharpSources = Items.Of(state.Entries, EntryKind.CSharpSource);

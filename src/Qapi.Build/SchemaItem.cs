@@ -36,6 +36,13 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
             options = options with
             {
                 SearchPath = [.. options.SearchPath.Select(given => FindFolder("SearchPath", given, task, reader.Errors))],
+                References =
+                [
+                    .. options.References.Select(given =>
+                        FindFolder("References", given, task, reader.Errors).TrimEnd('/', '\\')
+                    ),
+                ],
+                Export = options.Export || item.GetMetadata("Export").Trim().Length == 0,
             };
             reader.Errors.ForEach(error => log.Report(error, path));
             if (reader.Errors.Count == 0)

@@ -36,8 +36,8 @@ public sealed class Compilation
     /// <summary>The generated names that no other schema of the same program may define.</summary>
     internal List<string> Symbols { get; } = [];
 
-    /// <summary>The schema's own files, the main one first.</summary>
-    internal IReadOnlyList<string> SchemaFiles { get; private set; } = [];
+    /// <summary>The schema's own files, the main one first, each with its module's path.</summary>
+    internal IReadOnlyList<(string Path, string Module)> SchemaFiles { get; private set; } = [];
 
     /// <summary>What was generated, if anything was.</summary>
     internal Manifest? Manifest => _manifest?.Value;
@@ -86,7 +86,7 @@ public sealed class Compilation
         result.Succeeded = !diagnostics.HasErrors;
         result.Diagnostics = diagnostics.Sorted(loader.Files);
         result.Inputs = [.. loader.Inputs.Concat(library.Inputs).Distinct()];
-        result.SchemaFiles = [.. loader.Files.Select(file => file.Path)];
+        result.SchemaFiles = [.. loader.Files.Zip(loader.Modules, (file, module) => (file.Path, module.Path))];
         result.Misses = search.Misses;
         return result;
     }

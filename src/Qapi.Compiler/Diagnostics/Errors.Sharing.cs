@@ -5,8 +5,11 @@ namespace Qapi.Compiler.Diagnostics;
 // Using what another schema has generated.
 internal static partial class Errors
 {
-    public static Diagnostic BadManifest(string path, string reason) =>
-        new(20, null, $"cannot use '{Printable(path)}' of a referenced schema: {Printable(reason)}");
+    public static Diagnostic BadManifest(string path, string reason, bool isWarning = false) =>
+        new(20, null, $"cannot use '{Printable(path)}' of a referenced schema: {Printable(reason)}")
+        {
+            IsWarning = isWarning,
+        };
 
     public static Diagnostic CopyDiffers(SourceSpan include, string file, string owner) =>
         new(

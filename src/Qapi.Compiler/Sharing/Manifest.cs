@@ -26,6 +26,9 @@ internal enum OfferKind
 /// <param name="Kind">What else a user of it must know.</param>
 internal sealed record Offer(string Name, Fingerprint File, string Place, OfferKind Kind);
 
+/// <summary>A file that a package carries, and its path there from the folder of the manifest.</summary>
+internal sealed record PackedFile(string Source, string Target);
+
 /// <summary>What one schema's output holds, for other schemas to use instead of generating it again.</summary>
 internal sealed record Manifest
 {
@@ -64,6 +67,9 @@ internal sealed record Manifest
     public IReadOnlyList<Offer> C { get; init; } = [];
 
     public IReadOnlyList<Offer> CSharp { get; init; } = [];
+
+    /// <summary>What goes into a package with the manifest, the main schema first.</summary>
+    public IReadOnlyList<PackedFile> Contents { get; init; } = [];
 
     /// <summary>The output itself, while it is not yet on disk.</summary>
     public IReadOnlyList<GeneratedFile>? Files { get; init; }

@@ -29,6 +29,7 @@ internal static class ManifestText
         Each("runtime", manifest.Runtime);
         Offers("c", manifest.C);
         Offers("csharp", manifest.CSharp);
+        manifest.Contents.ToList().ForEach(file => Line("pack", file.Source, file.Target));
         Line("end");
         return Encoding.UTF8.GetBytes(text.ToString());
 
@@ -79,6 +80,13 @@ internal static class ManifestText
             Runtime = Each("runtime", IsOutput),
             C = Offers("c", IsOutput),
             CSharp = Offers("csharp", name => name.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '@')),
+            Contents =
+            [
+                .. lines["pack"]
+                    .Select(fields =>
+                        fields.Length > 2 ? new PackedFile(Locate(fields[1]), fields[2]) : throw Damaged("pack")
+                    ),
+            ],
         };
 
         string Locate(string folder) =>

@@ -12,7 +12,7 @@ internal sealed record Reference(Manifest Manifest, Languages Languages, bool Is
     public const Languages AnyLanguage = Languages.C | Languages.CSharp;
 
     /// <summary>Returns null after reporting why the manifest cannot be used.</summary>
-    public static Reference? Load(string path, ISourceProvider sources, Action<Diagnostic> report)
+    public static Reference? Load(string path, ISourceProvider sources, Action<Diagnostic> report, bool isWanted = true)
     {
         try
         {
@@ -20,7 +20,7 @@ internal sealed record Reference(Manifest Manifest, Languages Languages, bool Is
         }
         catch (IOException e)
         {
-            report(Errors.BadManifest(path, e.Message));
+            report(Errors.BadManifest(path, e.Message, isWarning: !isWanted));
             return null;
         }
     }

@@ -1,0 +1,49 @@
+using Microsoft.Build.Framework;
+using Qapi.Build.Sharing;
+using Qapi.Compiler.Output;
+using Qapi.Compiler.Sharing;
+using Qapi.Compiler.Text;
+
+namespace Qapi.Build;
+
+/// <summary>Lists what a package must carry for its users to share the project's schemas.</summary>
+[MSBuildMultiThreadableTask]
+public sealed class QapiPack : QapiTask
+{
+    /// <summary>Where to write the package's manifests, which have other paths than the project's.</summary>
+    [Required]
+    public string StagingFolder { get; set; } = "";
+
+    /// <summary>The files, each with its PackagePath.</summary>
+    [Output]
+    public ITaskItem[] Files { get; private set; } = [];
+
+    /// <inheritdoc/>
+    public override bool Execute()
+    {
+        var log = new BuildLog(this, policy: null, isDesignTime: false);
+        var files = new List<PackedFile>();
+        foreach (var path in ManifestFiles.OfProject(StateStem))
+        {
+            if (Reference.Load(path, new DiskSources(), fault => log.Report(fault))?.Manifest is { Contents.Count: > 0 } manifest)
+            {
+                var name = manifest.Contents[0].Target.Split('/')[0];
+                var staged = Path.Combine(StagingFolder, name + ManifestText.Extension);
+                var bytes = ManifestText.Write(PackageLayout.Relocate(manifest, name));
+                log.Report(OutputWriter.Write([new OutputFile(staged, bytes, MayReplaceForeign: false)]));
+                files.AddRange([new PackedFile(staged, Paths.FileName(staged)), .. manifest.Contents]);
+            }
+        }
+
+        Files = [.. files.Select(ToItem)];
+        return !log.HasFailed;
+    }
+
+    private ITaskItem ToItem(PackedFile file)
+    {
+        var item = Items.Of(file.Source);
+        var folder = $"{ManifestFiles.PackageFolder}/{Framework}/{Paths.Folder(file.Target)}";
+        ((ITaskItem2)item).SetMetadataValueLiteral("PackagePath", folder);
+        return item;
+    }
+}
