@@ -17,7 +17,7 @@ public sealed class TemplateTests
     }
 
     [SkippableFact]
-    public void The_server_runs_follows_edits_and_cleans()
+    public void The_server_runs_publishes_cleans_and_follows_edits()
     {
         Tools.Require("cc");
         using var server = new TemplateProject("qapi-server");
@@ -25,8 +25,9 @@ public sealed class TemplateTests
         AssertServes(server);
         var program = Assert.Single(Directory.GetFiles(server["bin/Debug"]));
         var built = File.GetLastWriteTimeUtc(program);
-        server.Dotnet(["build", "--no-restore", "-p:CFLAGS=-Werror"]).Succeeds();
+        server.Dotnet(["publish", "--no-restore", "-c", "Debug", "-o", "out", "-p:CFLAGS=-Werror"]).Succeeds();
         Assert.Equal(built, File.GetLastWriteTimeUtc(program));
+        Assert.Equal(File.ReadAllBytes(program), File.ReadAllBytes(Assert.Single(Directory.GetFiles(server["out"]))));
 
         server.Dotnet(["build", "--no-restore", "-p:CC=no-cc"]).FailsWith("'no-cc' was not found");
         server.Dotnet(["clean"]).Succeeds();

@@ -22,7 +22,7 @@ try
 
     return 0;
 }
-catch (Exception e) when (e is QapiConnectionException or QapiCommandException or TimeoutException)
+catch (Exception e) when (e is QapiConnectionException or QapiCommandException or TimeoutException or ArgumentException)
 {
     Console.Error.WriteLine(e.Message);
     return 1;

@@ -13,10 +13,10 @@ static const char hint[] = "Type these lines, and end with Ctrl+C:\n"
 static QapiSession *client;
 
 /* Each qapi_event_send_NAME() ends up here. */
-void qapi_event_emit(QAPIEvent event, QDict *message)
+void qapi_event_emit(QAPIEvent event, QDict *qdict)
 {
     (void)event;
-    qapi_session_send_event(client, message);
+    qapi_session_send_event(client, qdict);
 }
 
 static void write_message(void *stream, const char *message, size_t size)
