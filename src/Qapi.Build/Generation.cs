@@ -79,8 +79,7 @@ internal sealed class Generation
     private void Compile(SchemaItem schema, bool withRuntime)
     {
         _task.Log.LogMessage("Generating {0} from {1}", schema.OutputDir, schema.Path);
-        var references = _sharing.ReferencesOf(schema);
-        var compilation = Compilation.Run(schema.Path, schema.Options, _sources, emit: true, references);
+        var compilation = _sharing.Compile(schema);
         foreach (var input in compilation.Inputs)
         {
             Record(_sources.EntryFor(input));

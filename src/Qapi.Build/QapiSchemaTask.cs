@@ -34,6 +34,9 @@ public abstract class QapiSchemaTask : QapiTask
     /// <summary>The referenced projects and packages that may have schemas.</summary>
     public ITaskItem[] References { get; set; } = [];
 
+    /// <summary>The project's own C# files, if it has <see cref="References"/>.</summary>
+    public ITaskItem[] Code { get; set; } = [];
+
     /// <summary>The default for the Namespace metadata.</summary>
     public string RootNamespace { get; set; } = "";
 
@@ -74,6 +77,8 @@ public abstract class QapiSchemaTask : QapiTask
     [Output]
     public ITaskItem[] CSharpSources { get; private set; } = [];
 
+    internal SharingInputs Sharing => field ??= new SharingInputs(this);
+
     internal static string Describe(ITaskItem schema)
     {
         var text = new StringBuilder();
@@ -113,7 +118,7 @@ public abstract class QapiSchemaTask : QapiTask
 
         if (References.Length > 0)
         {
-            text.Append(string.Concat(ManifestFiles.Of(References)));
+            text.Append(Sharing.ToString());
         }
 
         return text.ToString();

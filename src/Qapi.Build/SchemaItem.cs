@@ -67,7 +67,7 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
     private static bool IsExcluded(ITaskItem item) =>
         item.GetMetadata("ExcludedFromBuild").Trim().Equals("true", StringComparison.OrdinalIgnoreCase);
 
-    private static string Setting(ITaskItem item, string key, string rootNamespace) =>
+    public static string Setting(ITaskItem item, string key, string rootNamespace) =>
         item.GetMetadata(key) is var text && text.Length == 0 && key == "Namespace" ? AsNamespace(rootNamespace) : text;
 
     /// <summary>A root namespace comes from the project's file name, and need not be valid C#.</summary>

@@ -49,16 +49,43 @@ public sealed class SharingTests
         project.Build("-graph", "-isolate").Succeeds();
 
         project.Folder.Replace("Base/schema/lamps.json", "'str'", "'str', '*watts': 'int'");
-        project.Folder.Replace("App/Program.cs", "Base.Lamp", "App.Lamp");
-        project.Build().FailsWith("CS0234");
+        project.Build().Generates();
         Assert.Contains(
             project.Folder.Files("App/" + Intermediate),
             file => file.Contains("qapi-shared/") && project.Folder.Read($"App/{Intermediate}/{file}").Contains("watts")
         );
-        project.Build("-p:QapiShare=false").Generates();
+        project.Build("-p:QapiShare=false").FailsWith("'App.Lamp' to 'Base.Lamp'");
 
         project.Target("Clean").Succeeds();
         Assert.Empty(project.Folder.Files("App/" + Intermediate));
+    }
+
+    [Fact]
+    public void Code_that_needs_its_own_copy_keeps_it_for_as_long_as_it_does()
+    {
+        using var project = AmongLibraries()
+            .Library("Base", "net10.0", ["QapiSchema", "lamps.json", "Language=CSharp"])
+            .Item("ProjectReference", "../Base/Base.csproj")
+            .Property("TreatWarningsAsErrors", "true")
+            .Schema("rooms.json", "Language=CSharp", "OutputDir=Generated");
+        project.Folder.Write("Base/lamps.json", Lamps);
+        project.Folder.Write("App/rooms.json", Rooms);
+
+        Assert.Contains("Program.cs needs its own App.Lamp", Build("_ = typeof(global::App.Lamp);").Generates().Output);
+        Build("_ = 1; namespace App { partial record Lamp { int Length => Name.Length; } }").Generates();
+
+        const string Shared = """
+            using Lamp = Base.Lamp; // Not App.Lamp
+            _ = new App.Room { Lamps = [new Lamp { Name = "desk" }] }; /* nor App.Lamp */
+            """;
+        Assert.DoesNotContain("needs its own", Build(Shared).Generates().Output);
+        Build(Shared.Replace("desk", "floor")).SkipsGeneration();
+
+        Outcome Build(string code)
+        {
+            project.Folder.Write("App/Program.cs", code);
+            return project.Build();
+        }
     }
 
     [SkippableFact]

@@ -1,6 +1,8 @@
+using Microsoft.Build.Framework;
 using Qapi.Compiler;
 using Qapi.Compiler.Emit;
 using Qapi.Compiler.Emit.CSharp;
+using Qapi.Compiler.Model;
 using Qapi.Compiler.Sharing;
 using Qapi.Compiler.Text;
 
@@ -10,16 +12,18 @@ namespace Qapi.Build.Sharing;
 internal sealed class ProjectSharing
 {
     private readonly QapiSchemaTask _task;
+    private readonly InputRecorder _sources;
     private readonly List<Reference> _references = [];
     private readonly List<(SchemaItem Schema, Compilation Output, Manifest Manifest)> _done = [];
 
     public ProjectSharing(QapiSchemaTask task, InputRecorder sources, BuildLog log)
     {
         _task = task;
-        foreach (var file in ManifestFiles.Of(task.References))
+        _sources = sources;
+        foreach (var file in task.Sharing.Manifests)
         {
             // Nobody asked for this manifest, and perhaps nothing needs it, so a fault in it is only a warning.
-            if (Reference.Load(file.Path, sources, fault => log.Report(fault, task.Project), isWanted: false) is { } found)
+            if (Reference.Load(file.Path, sources, fault => log.Report(fault), isWanted: false) is { } found)
             {
                 _references.Add(found with { Languages = file.Languages, IsLinked = file.IsLinked });
             }
@@ -31,19 +35,26 @@ internal sealed class ProjectSharing
     /// <summary>The manifests that were read, and the references' sources that this project must compile.</summary>
     public List<Entry> Entries { get; } = [];
 
-    /// <summary>Schemas in different namespaces have their own C# types on purpose, as for two versions.</summary>
-    public List<Reference> ReferencesOf(SchemaItem schema) =>
-        [
-            .. _references,
-            .. _done.Select(earlier => new Reference(
-                earlier.Manifest,
-                earlier.Schema.Options.Namespace == schema.Options.Namespace
-                && (schema.Options.InternalAccess || !earlier.Schema.Options.InternalAccess)
-                    ? Reference.AnyLanguage
-                    : Languages.C,
-                IsLinked: true
-            )),
-        ];
+    /// <summary>A schema whose project names its own copy of a C# type keeps all its copies, as it had in 0.1.0.</summary>
+    public Compilation Compile(SchemaItem schema)
+    {
+        var output = Compile(schema, _references);
+        if (output.CSharp is not { } plan || _task.Sharing.Code.FindCopy(plan, IsExternal) is not var (name, file))
+        {
+            return output;
+        }
+
+        _task.Log.LogMessage(
+            MessageImportance.High,
+            "{0} does not share C# types with the project's references, because {1} needs its own {2}",
+            schema.Path,
+            file,
+            name
+        );
+        return Compile(schema, _references.Select(reference => reference with { Languages = Languages.C }));
+
+        bool IsExternal(Definition definition) => plan.Imports.OwnerOf(definition) is { Files: null };
+    }
 
     /// <summary>Notes a schema that has compiled, and returns its manifest if it exports one.</summary>
     public PlannedFile? Add(SchemaItem schema, Compilation output, List<GeneratedFile> files, bool withRuntime)
@@ -70,9 +81,24 @@ internal sealed class ProjectSharing
     public (SchemaItem Schema, GeneratedFile File)? Shortcuts()
     {
         var inCSharp = _done.FindAll(each => each.Output.CSharp is not null);
-        return ShortcutsEmitter.Emit(inCSharp.ConvertAll(each => each.Output.CSharp!)) is { } file
-            ? (inCSharp[0].Schema, file)
-            : null;
+        var plans = inCSharp.ConvertAll(each => each.Output.CSharp!);
+        return ShortcutsEmitter.Emit(plans, _task.Sharing.Code.HasAlias) is { } file ? (inCSharp[0].Schema, file) : null;
+    }
+
+    /// <summary>Schemas in different namespaces have their own C# types on purpose, as for two versions.</summary>
+    private static Languages Between(CompilerOptions earlier, CompilerOptions later) =>
+        earlier.Namespace == later.Namespace && (later.InternalAccess || !earlier.InternalAccess)
+            ? Reference.AnyLanguage
+            : Languages.C;
+
+    private Compilation Compile(SchemaItem schema, IEnumerable<Reference> references)
+    {
+        var siblings = _done.Select(earlier => new Reference(
+            earlier.Manifest,
+            Between(earlier.Schema.Options, schema.Options),
+            IsLinked: true
+        ));
+        return Compilation.Run(schema.Path, schema.Options, _sources, emit: true, [.. references, .. siblings]);
     }
 
     private PlannedFile Export(SchemaItem schema, Compilation output, List<GeneratedFile> files, Manifest manifest)

@@ -55,6 +55,9 @@ internal sealed class CSharpImports
 
     public bool Has(Definition definition) => _borrowed.ContainsKey(definition);
 
+    public Manifest? OwnerOf(Definition definition) =>
+        _borrowed.TryGetValue(definition, out var found) ? found.Owner : null;
+
     /// <summary>The full name of a borrowed type or event, or of a borrowed command's class. Null for the rest.</summary>
     public string? PlaceOf(Definition definition) =>
         _borrowed.TryGetValue(definition, out var found) && found.Place.Length > 0 ? found.Place : null;

@@ -13,7 +13,7 @@ internal static class ShortcutsEmitter
     /// Takes all the C# schemas of one assembly, as a name that they disagree on gets no shortcut. Returns null if there
     /// is none.
     /// </summary>
-    public static GeneratedFile? Emit(IReadOnlyList<CSharpPlan> plans)
+    public static GeneratedFile? Emit(IReadOnlyList<CSharpPlan> plans, Func<string, bool>? hasAlias = null)
     {
         if (plans.All(plan => plan.Imports.IsEmpty))
         {
@@ -25,6 +25,7 @@ internal static class ShortcutsEmitter
             .Where(same => same.Select(each => each.Plan.PlaceOf(each.Definition)).Distinct().Count() == 1)
             .Select(same => same.First())
             .Where(each => each.Plan.IsElsewhere(each.Definition))
+            .Where(each => each.Definition is Command || hasAlias?.Invoke(each.Plan.OwnNameOf(each.Definition)) != true)
             .ToList();
         var readers = plans
             .Where(plan => plan.Schema.Definitions.OfType<Event>().Any())
