@@ -45,13 +45,13 @@ public sealed record CompilerOptions
     /// </summary>
     public IReadOnlyList<string> Only { get; init; } = [];
 
-    /// <summary>The manifests of other schemas, whose generated code this one uses where it has the same files.</summary>
+    /// <summary>The manifests of other schemas, whose code this one uses where it has the same files.</summary>
     public IReadOnlyList<string> References { get; init; } = [];
 
     /// <summary>Whether to use what references have generated. If not, they only help to find includes.</summary>
     public bool Share { get; init; } = true;
 
-    /// <summary>Whether to write a manifest, which other schemas can have among their <see cref="References"/>.</summary>
+    /// <summary>Whether to write a manifest, for other schemas to have among their <see cref="References"/>.</summary>
     public bool Export { get; init; }
 
     /// <summary>Starts the names of files, and of the symbols that every schema has.</summary>

@@ -137,7 +137,10 @@ public sealed class SharingTests
             );
         project.Folder.Write("Base/lamps.json", Lamps);
         project.Folder.Write("Middle/rooms.json", Rooms);
-        project.Folder.Write("App/app.json", "{ 'include': 'rooms.json' } { 'struct': 'Hall', 'base': 'Room', 'data': {} }");
+        project.Folder.Write(
+            "App/app.json",
+            "{ 'include': 'rooms.json' } { 'struct': 'Hall', 'base': 'Room', 'data': {} }"
+        );
         project.Folder.Write("App/main.c", Main);
 
         var log = project.Build("../App/App.vcxproj").Generates().Output;

@@ -48,7 +48,8 @@ public sealed class SharingTests : IDisposable
                 {
                     static async System.Threading.Tasks.Task Run(Qapi.Client.QmpConnection qemu)
                     {
-                        Lib.Lamp spot = new Spot { Kind = Kind.Plain, Lamp_ = "", Others = [new Lamp { Kind = default }] };
+                        var desk = new Lamp { Kind = default };
+                        Lib.Lamp spot = new Spot { Kind = Kind.Plain, Lamp_ = "", Others = [desk] };
                         LampRef either = spot;
                         Lib.Kind kind = new Fitting.Dimmer { Percent = 1, Type = Lib.QType.Qnum }.Kind;
                         await qemu.LampAddAsync(spot);

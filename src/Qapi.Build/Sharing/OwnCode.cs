@@ -52,7 +52,7 @@ internal sealed class OwnCode
 
     private static bool IsWord(char c) => char.IsLetterOrDigit(c) || c is '_' or '.';
 
-    /// <summary>Dotted names and '='. A string counts as code, as it may hold some, which errs towards a copy.</summary>
+    /// <summary>Dotted names and '='. A string may hold code, so it counts, which errs towards a copy.</summary>
     private static IEnumerable<string> Tokens(string text)
     {
         for (var at = 0; at < text.Length; at++)

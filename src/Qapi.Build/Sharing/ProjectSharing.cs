@@ -35,7 +35,7 @@ internal sealed class ProjectSharing
     /// <summary>The manifests that were read, and the references' sources that this project must compile.</summary>
     public List<Entry> Entries { get; } = [];
 
-    /// <summary>A schema whose project names its own copy of a C# type keeps all its copies, as it had in 0.1.0.</summary>
+    /// <summary>A schema whose project names its own copy of one C# type keeps its copies of them all.</summary>
     public Compilation Compile(SchemaItem schema)
     {
         var output = Compile(schema, _references);
@@ -82,7 +82,8 @@ internal sealed class ProjectSharing
     {
         var inCSharp = _done.FindAll(each => each.Output.CSharp is not null);
         var plans = inCSharp.ConvertAll(each => each.Output.CSharp!);
-        return ShortcutsEmitter.Emit(plans, _task.Sharing.Code.HasAlias) is { } file ? (inCSharp[0].Schema, file) : null;
+        var file = ShortcutsEmitter.Emit(plans, _task.Sharing.Code.HasAlias);
+        return file is null ? null : (inCSharp[0].Schema, file);
     }
 
     /// <summary>Schemas in different namespaces have their own C# types on purpose, as for two versions.</summary>

@@ -25,7 +25,8 @@ public sealed class QapiPack : QapiTask
         var files = new List<PackedFile>();
         foreach (var path in ManifestFiles.OfProject(StateStem))
         {
-            if (Reference.Load(path, new DiskSources(), fault => log.Report(fault))?.Manifest is { Contents.Count: > 0 } manifest)
+            var manifest = Reference.Load(path, new DiskSources(), fault => log.Report(fault))?.Manifest;
+            if (manifest is { Contents.Count: > 0 })
             {
                 var name = manifest.Contents[0].Target.Split('/')[0];
                 var staged = Path.Combine(StagingFolder, name + ManifestText.Extension);

@@ -60,7 +60,8 @@ internal sealed class CImports
     public bool Has(Definition definition) => _borrowed.ContainsKey(definition);
 
     /// <summary>Whether a type is this schema's array of a borrowed type, which its siblings may make too.</summary>
-    public bool IsMergeable(Definition definition) => definition is ArrayType array && !Has(array) && Has(array.Element);
+    public bool IsMergeable(Definition definition) =>
+        definition is ArrayType array && !Has(array) && Has(array.Element);
 
     /// <summary>The header, among <see cref="Headers"/>, that declares a borrowed type.</summary>
     public string HeaderOf(SchemaType type) => CopyOf(_borrowed[type].Owner, _borrowed[type].Place);
@@ -103,7 +104,8 @@ internal sealed class CImports
         var reasons = pairs.ConvertAll(each =>
             each.Where(pair => _library.Fingerprints.Match(pair.Definition, pair.Offer))
                 .Select(pair => pair.Definition)
-                .FirstOrDefault(definition => definition.Span is not null && (definition is SchemaType || _options.Server))
+                .Where(definition => definition is SchemaType || _options.Server)
+                .FirstOrDefault(definition => definition.Span is not null)
         );
         var needed = new HashSet<string>(
             references.Where((_, i) => reasons[i] is not null).SelectMany(each => each.Manifest.Needs)
@@ -178,7 +180,8 @@ internal sealed class CImports
         );
         foreach (var source in _options.Server ? messages.GroupBy(pair => pair.Offer.Place) : [])
         {
-            if (source.Count() == offered[source.Key].Count() && (source.First().Definition is Command || Agree(manifest)))
+            var isWhole = source.Count() == offered[source.Key].Count();
+            if (isWhole && (source.First().Definition is Command || Agree(manifest)))
             {
                 sources.Add(source.Key);
                 source.ToList().ForEach(pair => _borrowed[pair.Definition] = (manifest, source.Key));
@@ -188,7 +191,7 @@ internal sealed class CImports
         Sources.AddRange(reference.IsLinked ? [] : sources.Select(source => $"{manifest.Folder}/{source}"));
     }
 
-    /// <summary>With one prefix there is one qapi_event_emit(), so senders must give an event the same number.</summary>
+    /// <summary>With one prefix there is one qapi_event_emit(), so senders must agree on the numbers.</summary>
     private bool Agree(Manifest manifest)
     {
         if (Text.Ascii.Fold(manifest.Prefix) != Text.Ascii.Fold(_options.Prefix))

@@ -58,7 +58,7 @@ internal sealed class CSharpImports
     public Manifest? OwnerOf(Definition definition) =>
         _borrowed.TryGetValue(definition, out var found) ? found.Owner : null;
 
-    /// <summary>The full name of a borrowed type or event, or of a borrowed command's class. Null for the rest.</summary>
+    /// <summary>The full name of a borrowed type or event, or of a borrowed command's class. Else null.</summary>
     public string? PlaceOf(Definition definition) =>
         _borrowed.TryGetValue(definition, out var found) && found.Place.Length > 0 ? found.Place : null;
 

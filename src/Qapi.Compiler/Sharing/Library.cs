@@ -4,7 +4,7 @@ using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Sharing;
 
-/// <summary>The references of one compilation, and what comparing a schema with them takes in either language.</summary>
+/// <summary>The references of one compilation, and what comparing a schema with them takes in any language.</summary>
 internal sealed class Library
 {
     private readonly List<Reference> _references;
@@ -43,7 +43,9 @@ internal sealed class Library
                 .Where(each => _mayShare && each.Languages.HasFlag(language))
                 .OrderBy(each => each.Manifest.Needs.Count)
                 .ThenBy(each => !each.IsLinked)
-                .GroupBy(each => (each.Manifest.Title, language == Languages.C ? each.Manifest.Id : each.Manifest.Folder))
+                .GroupBy(each =>
+                    (each.Manifest.Title, language == Languages.C ? each.Manifest.Id : each.Manifest.Folder)
+                )
                 .Select(same => same.First()),
         ];
 

@@ -40,7 +40,7 @@ internal sealed record Manifest
 
     public string Prefix { get; init; } = "";
 
-    /// <summary>The output folder. In the text, this and the search path start from the manifest's own folder.</summary>
+    /// <summary>The output folder. In the text, this and the search path start from the manifest's folder.</summary>
     public string Folder { get; init; } = ".";
 
     /// <summary>The folders in which the schema's files can be included from.</summary>

@@ -14,7 +14,7 @@ internal static class ManifestText
 
     public static byte[] Write(Manifest manifest)
     {
-        var text = new StringBuilder($"# {GeneratedFile.Marker}, for the schemas that share this one's. Do not edit.\n");
+        var text = new StringBuilder($"# {GeneratedFile.Marker}, for other schemas to share. Do not edit.\n");
         Line("format", Format);
         Line("id", manifest.Id);
         Line("title", manifest.Title);

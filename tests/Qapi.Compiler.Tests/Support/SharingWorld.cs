@@ -1,6 +1,6 @@
 namespace Qapi.Compiler.Tests;
 
-/// <summary>Schemas in one folder, each generated into a folder of its name, with a manifest for the later ones.</summary>
+/// <summary>Schemas in one folder, each generated into a folder of its name, with a manifest for later ones.</summary>
 internal sealed class SharingWorld : IDisposable
 {
     public TempFolder Folder { get; } = new();

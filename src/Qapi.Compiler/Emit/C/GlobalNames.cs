@@ -173,10 +173,13 @@ internal sealed class GlobalNames
         }
     }
 
+    private bool IsOnlyHere(Definition definition) =>
+        _generated.Contains(definition.Module) && !_imports.Has(definition) && !_imports.IsMergeable(definition);
+
     private void Define(string name, Definition? owner)
     {
         Declare(name, owner);
-        if (owner is null || (_generated.Contains(owner.Module) && !_imports.Has(owner) && !_imports.IsMergeable(owner)))
+        if (owner is null || IsOnlyHere(owner))
         {
             LinkerSymbols.Add(name);
         }

@@ -112,7 +112,7 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
         using var once = If(Plan.Imports.IsMergeable(type) ? Guards.Not(IsDefined("q_type_" + name)) : null);
         if (Plan.Imports.IsMergeable(type))
         {
-            W.Line("/* Other users of the shared type may make this list too, so its symbols are this schema's own. */");
+            W.Line("/* Other users of the shared type may make this list too, so its symbols get a suffix. */");
             foreach (var symbol in new[] { "q_type_" + name, "qapi_free_" + name, "visit_type_" + name })
             {
                 W.Line($"#define {symbol} {symbol}_{Plan.Imports.Id}");

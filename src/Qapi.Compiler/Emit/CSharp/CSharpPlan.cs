@@ -125,7 +125,7 @@ internal sealed class CSharpPlan
                 : ""
         );
 
-    /// <summary>Whether a definition is borrowed from a namespace that is neither this one nor the global one.</summary>
+    /// <summary>Whether a definition is borrowed from a namespace other than this and the global one.</summary>
     public bool IsElsewhere(Definition definition) =>
         Imports.PlaceOf(definition) is { } place
         && place.LastIndexOf('.') is > 0 and var dot

@@ -10,8 +10,8 @@ namespace Qapi.Compiler.Emit.CSharp;
 internal static class ShortcutsEmitter
 {
     /// <summary>
-    /// Takes all the C# schemas of one assembly, as a name that they disagree on gets no shortcut. Returns null if there
-    /// is none.
+    /// Takes all the C# schemas of one assembly, as a name that they disagree on gets no shortcut. Returns null if
+    /// there is none.
     /// </summary>
     public static GeneratedFile? Emit(IReadOnlyList<CSharpPlan> plans, Func<string, bool>? hasAlias = null)
     {
