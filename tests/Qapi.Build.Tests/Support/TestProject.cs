@@ -57,8 +57,7 @@ internal sealed partial class TestProject : IDisposable
     /// </summary>
     public static TestProject Cpp()
     {
-        Tools.Require("cc");
-        Tools.Require("make");
+        Array.ForEach(["cc", "c++", "clang", "make"], tool => Tools.Require(tool));
         const string Sample = "windows/Server.vcxproj";
         var project = new TestProject(Sample, XElement.Load(Repository.PathOf("testassets/lights/" + Sample)));
         project.Folder.CopyFromRepository("testassets/lights", ".");
