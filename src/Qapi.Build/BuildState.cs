@@ -83,28 +83,38 @@ internal sealed class BuildState(string settings, List<Entry> entries)
         {
             return File.Exists(file) ? Parse(File.ReadAllBytes(file), projectFolder) : new("", []);
         }
-        catch (Exception e) when (Paths.IsFileError(e) || e is FormatException)
+        catch (Exception e) when (IsDamage(e))
         {
             return new("", []);
         }
     }
 
-    public bool IsCurrent(string settings)
+    /// <summary>It throws nothing, whatever the paths are.</summary>
+    public bool HasSameFiles()
     {
-        var isCurrent = Settings == settings;
         var buffer = new byte[64 * 1024];
-        for (var i = 0; isCurrent && i < Entries.Count; i++)
+        try
         {
-            var entry = Entries[i];
-            isCurrent = entry.Kind switch
+            foreach (var entry in Entries)
             {
-                EntryKind.Input => entry.IsUnchangedInput(buffer),
-                EntryKind.Miss => !File.Exists(entry.Path),
-                _ => !entry.IsOutput || entry.IsUnchangedOutput(),
-            };
-        }
+                var isSame = entry.Kind switch
+                {
+                    EntryKind.Input => entry.IsUnchangedInput(buffer),
+                    EntryKind.Miss => !File.Exists(entry.Path),
+                    _ => !entry.IsOutput || entry.IsUnchangedOutput(),
+                };
+                if (!isSame)
+                {
+                    return false;
+                }
+            }
 
-        return isCurrent;
+            return true;
+        }
+        catch (Exception e) when (IsDamage(e))
+        {
+            return false;
+        }
     }
 
     public OutputFile ToFile(string file, string projectFolder)
@@ -127,6 +137,9 @@ internal sealed class BuildState(string settings, List<Entry> entries)
         Warnings.ForEach(warning => warning.Write(writer));
         return new OutputFile(file, bytes.ToArray(), MayReplaceForeign: true);
     }
+
+    // A method of its own, so that a build which meets no exception does not load the compiler.
+    private static bool IsDamage(Exception e) => Paths.IsFileError(e) || e is FormatException;
 
     private static BuildState Parse(byte[] bytes, string projectFolder)
     {

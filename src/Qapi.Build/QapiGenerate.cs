@@ -31,7 +31,7 @@ public sealed class QapiGenerate : QapiSchemaTask, ICancelableTask
         var store = new OutputStore(this, log, old);
         try
         {
-            if (old.IsCurrent(Settings()))
+            if (old.Settings == Settings() && old.HasSameFiles())
             {
                 Repeat(old);
             }

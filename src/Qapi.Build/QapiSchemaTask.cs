@@ -118,7 +118,7 @@ public abstract class QapiSchemaTask : QapiTask
 
         if (References.Length > 0)
         {
-            text.Append(Sharing.ToString());
+            text.Append(DescribeReferences());
         }
 
         return text.ToString();
@@ -138,7 +138,11 @@ public abstract class QapiSchemaTask : QapiTask
     {
         Inputs = Items.Of(state.Entries, EntryKind.Input);
         var shared = Items.Of(state.Entries, EntryKind.SharedSource);
-        Array.ForEach(shared, source => source.SetMetadata("Shared", "true"));
+        foreach (var source in shared)
+        {
+            source.SetMetadata("Shared", "true");
+        }
+
         Sources = [.. Items.Of(state.Entries, EntryKind.CSource), .. shared];
         Headers = Items.Of(state.Entries, EntryKind.CHeader);
         IncludeDirectories = Items.Of(state.Entries, EntryKind.IncludeDirectory);
@@ -148,4 +152,7 @@ public abstract class QapiSchemaTask : QapiTask
             source.SetMetadata("ObjectFolder", InputRecorder.ShortName(Path.GetDirectoryName(source.ItemSpec)));
         }
     }
+
+    // A method of its own, so that a project without references does not load what this needs.
+    private string DescribeReferences() => Sharing.ToString();
 }
