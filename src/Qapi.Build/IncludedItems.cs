@@ -18,7 +18,9 @@ internal static class IncludedItems
         foreach (var schema in schemas)
         {
             // Of two files that include each other, the first stays, and reports the loop.
-            var included = dropped.Contains(schema.Name) ? [] : Compilation.Includes(schema.Path, schema.Options, sources);
+            var included = dropped.Contains(schema.Name)
+                ? []
+                : Compilation.Includes(schema.Path, schema.Options, sources);
             dropped.UnionWith(
                 included
                     .SelectMany(file => byFile[sources.Identify(file)])

@@ -33,7 +33,7 @@ public abstract class QapiTask : Microsoft.Build.Utilities.Task
 
     internal string StateFile => StateStem + ".state";
 
-    /// <summary>Exists, and is newer than every input and output, once a real build has generated with success.</summary>
+    /// <summary>Exists, and is newer than every input and output, once a real build has generated them.</summary>
     internal string StampFile => StateStem + ".stamp";
 
     /// <summary>The project's path without its extension. WPF's temporary project passes for the real one.</summary>

@@ -35,7 +35,10 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
                     : FindFolder("OutputDir", output, task, reader.Errors);
             options = options with
             {
-                SearchPath = [.. options.SearchPath.Select(given => FindFolder("SearchPath", given, task, reader.Errors))],
+                SearchPath =
+                [
+                    .. options.SearchPath.Select(given => FindFolder("SearchPath", given, task, reader.Errors)),
+                ],
                 References =
                 [
                     .. options.References.Select(given =>
@@ -85,7 +88,8 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
     {
         try
         {
-            return System.IO.Path.GetFullPath(System.IO.Path.Combine(task.ProjectFolder, given.Replace('\\', '/')) + "/");
+            var folder = System.IO.Path.Combine(task.ProjectFolder, given.Replace('\\', '/'));
+            return System.IO.Path.GetFullPath(folder + "/");
         }
         catch (Exception e) when (Paths.IsFileError(e))
         {

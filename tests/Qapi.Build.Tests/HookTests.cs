@@ -61,7 +61,9 @@ public sealed class HookTests
     public void An_item_that_comes_too_late_gives_a_warning()
     {
         using var project = Create()
-            .Xml("""<Target Name="Late" AfterTargets="Compile"><ItemGroup><QapiSchema Include="a.json" /></ItemGroup></Target>""");
+            .Xml(
+                """<Target Name="Late" AfterTargets="Compile"><ItemGroup><QapiSchema Include="a.json" /></ItemGroup></Target>"""
+            );
 
         Assert.Contains("warning QAPI0011", project.Build().Succeeds().Output);
     }

@@ -48,7 +48,9 @@ public sealed class ProjectKindTests
         Assert.All(["bin/Debug/net10.0", "out"], folder =>
             Assert.Equal(
                 ["appsettings.json", "parts/shapes.json"],
-                project.Folder.Files(folder).Where(file => file.EndsWith(".json", StringComparison.Ordinal) && file[0] != 'A')
+                project
+                    .Folder.Files(folder)
+                    .Where(file => file.EndsWith(".json", StringComparison.Ordinal) && file[0] != 'A')
             )
         );
     }

@@ -43,6 +43,9 @@ public sealed class SearchPathTests
     {
         var error = Source.Expect("{ 'include': [|'mugs.json'|] }" + Libraries, Options, 1)[0];
 
-        Assert.Equal("cannot read 'mugs.json': there is no such file, nor one in absent, first/, second", error.Message);
+        Assert.Equal(
+            "cannot read 'mugs.json': there is no such file, nor one in absent, first/, second",
+            error.Message
+        );
     }
 }

@@ -42,7 +42,10 @@ public sealed partial class SelectionTests
 
         Assert.Contains("litres", compilation.TextOf("qapi-introspect.c"));
         Assert.DoesNotContain("pot", compilation.TextOf("qapi-introspect.c"), StringComparison.OrdinalIgnoreCase);
-        Roslyn.Check(compilation, "static class A { static object F(Qapi.Client.QmpConnection c) => c.QueryKettleAsync(); }");
+        Roslyn.Check(
+            compilation,
+            "static class A { static object F(Qapi.Client.QmpConnection c) => c.QueryKettleAsync(); }"
+        );
         Assert.Equal(["CS0246"], Roslyn.Codes(compilation, "class A { Pot F() => throw null!; }"));
     }
 
@@ -82,7 +85,8 @@ public sealed partial class SelectionTests
         Assert.EndsWith(advice, error.Message);
     }
 
-    private static CompilerOptions Options(string only) => new OptionReader(name => name == "Only" ? only : null).Read();
+    private static CompilerOptions Options(string only) =>
+        new OptionReader(name => name == "Only" ? only : null).Read();
 
     [GeneratedRegex(@"(?:\bvisit_type_|qmp_marshal_|qapi_event_send_)([A-Za-z]+|query_\w+)\(")]
     private static partial Regex Definition();

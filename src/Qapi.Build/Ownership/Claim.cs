@@ -15,7 +15,8 @@ namespace Qapi.Build.Ownership;
 internal sealed record Claim(string Path, string Project, string Framework, List<string> Files)
 {
     private const string NameStart = ".qapi-owner-";
-    private const string Heading = $"# {GeneratedFile.Marker}: a project's files in this folder, format 1. Do not edit.";
+    private const string Heading =
+        $"# {GeneratedFile.Marker}: a project's files in this folder, format 1. Do not edit.";
     private const string ProjectKey = "project ";
     private const string FrameworkKey = "framework ";
     private const string FileKey = "file ";
@@ -48,7 +49,9 @@ internal sealed record Claim(string Path, string Project, string Framework, List
             Heading,
             ProjectKey + Paths.Relative(folder, Project),
             FrameworkKey + (Framework.Length > 0 ? Framework : "any"),
-            .. Files.Select(file => FileKey + Paths.Relative(folder, file)).OrderBy(line => line, StringComparer.Ordinal),
+            .. Files
+                .Select(file => FileKey + Paths.Relative(folder, file))
+                .OrderBy(line => line, StringComparer.Ordinal),
         ];
         return Encoding.UTF8.GetBytes(string.Join("\n", lines) + "\n");
     }
@@ -58,7 +61,11 @@ internal sealed record Claim(string Path, string Project, string Framework, List
         try
         {
             var lines = Encoding.UTF8.GetString(new DiskSources().Read(path)).Replace("\r\n", "\n").Split('\n');
-            if (lines[0] != Heading || Values(ProjectKey) is not [var project] || Values(FrameworkKey) is not [var framework])
+            if (
+                lines[0] != Heading
+                || Values(ProjectKey) is not [var project]
+                || Values(FrameworkKey) is not [var framework]
+            )
             {
                 return null;
             }

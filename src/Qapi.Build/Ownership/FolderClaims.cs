@@ -2,7 +2,7 @@ using Qapi.Compiler.Text;
 
 namespace Qapi.Build.Ownership;
 
-/// <summary>Sorts the claims on some output folders into ours and others'. The caller holds the folders' lock.</summary>
+/// <summary>Sorts the claims on some output folders into ours and others'. The caller has locked them.</summary>
 internal sealed class FolderClaims
 {
     private readonly QapiTask _task;
@@ -22,7 +22,8 @@ internal sealed class FolderClaims
             else
             {
                 Inherited.Add(new Entry(EntryKind.OutputDir, Paths.Folder(claim.Path)));
-                Inherited.AddRange(claim.Files.Append(claim.Path).Select(file => new Entry(EntryKind.OtherOutput, file)));
+                Inherited.AddRange(claim.Files.Select(file => new Entry(EntryKind.OtherOutput, file)));
+                Inherited.Add(new Entry(EntryKind.OtherOutput, claim.Path));
             }
         }
     }

@@ -50,7 +50,15 @@ internal static class Packages
     private static string CheckOutFirstRelease()
     {
         var (folder, archive) = (Path.Combine(Root, "old"), Path.Combine(Root, "old.zip"));
-        var git = Command.Run(Tools.Require("git"), "-C", Repository.Root, "archive", "-o", archive, FirstReleaseCommit);
+        var git = Command.Run(
+            Tools.Require("git"),
+            "-C",
+            Repository.Root,
+            "archive",
+            "-o",
+            archive,
+            FirstReleaseCommit
+        );
         Tools.Require(git.Status == 0, $"this checkout's history lacks {FirstReleaseCommit}");
         System.IO.Compression.ZipFile.ExtractToDirectory(archive, folder, overwriteFiles: true);
         return folder;
