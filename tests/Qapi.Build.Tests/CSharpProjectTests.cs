@@ -93,7 +93,7 @@ public sealed class CSharpProjectTests
     {
         using var project = Create().Schema("a.json", "Language=CSharp").Schema("b.json", "Language=CSharp");
         project.Folder.Write("a.json", "{ 'struct': 'Same', 'data': {} }");
-        project.Folder.Write("b.json", "{ 'struct': 'Same', 'data': {} }");
+        project.Folder.Write("b.json", "{ 'struct': 'Same', 'data': { 'other': 'int' } }");
 
         project.Build().FailsWith("error QAPI0008", "App.Same", "Namespace");
     }
