@@ -1,4 +1,4 @@
-/* A growing string. Not for users. */
+/* A growing string. */
 #ifndef QAPI_RUNTIME_BUFFER_H
 #define QAPI_RUNTIME_BUFFER_H
 
@@ -11,13 +11,13 @@ typedef struct QapiBuffer {
     size_t capacity;
 } QapiBuffer;
 
-void qapi_buffer_grow(QapiBuffer *buffer, size_t extra);
-void qapi_buffer_printf(QapiBuffer *buffer, const char *format, ...) QAPI_PRINTF(2, 3);
-void qapi_buffer_vprintf(QapiBuffer *buffer, const char *format, va_list arguments)
+q_private void qapi_buffer_grow(QapiBuffer *buffer, size_t extra);
+q_private void qapi_buffer_printf(QapiBuffer *buffer, const char *format, ...) QAPI_PRINTF(2, 3);
+q_private void qapi_buffer_vprintf(QapiBuffer *buffer, const char *format, va_list arguments)
     QAPI_PRINTF(2, 0);
 
 /* Hands over the text, with a NUL at its end, and leaves the buffer empty. */
-char *qapi_buffer_take(QapiBuffer *buffer);
+q_private char *qapi_buffer_take(QapiBuffer *buffer);
 
 static inline void qapi_buffer_append(QapiBuffer *buffer, const char *bytes, size_t size)
 {

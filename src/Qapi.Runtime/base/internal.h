@@ -1,6 +1,6 @@
 /*
- * The first include of every runtime source. Not for users. The sources are joined into one
- * runtime.c, so no two may have a static name in common.
+ * The first include of every runtime source. The sources are joined into one runtime.c, so no two
+ * may have a static name in common.
  */
 #ifndef QAPI_RUNTIME_INTERNAL_H
 #define QAPI_RUNTIME_INTERNAL_H
@@ -25,10 +25,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "qapi.h"
+#include "qapi/error.h"
+#include "qapi/util.h"
+
+/* Marks a function that only the runtime's own sources share. Once joined, they make it static. */
+#ifndef q_private
+#define q_private
+#endif
 
 /* Reports a fault of the program, as opposed to its input, and aborts. */
-_Noreturn void qapi_panic(const char *message);
+q_private _Noreturn void qapi_panic(const char *message);
 
 /* Returns the array, with room for one item after the count that it holds. */
 static inline void *qapi_make_room(void *items, size_t count, size_t *capacity, size_t item_size)

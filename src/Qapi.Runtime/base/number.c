@@ -170,17 +170,6 @@ void qapi_format_double(QapiBuffer *out, double value)
     add_with_point(out, text);
 }
 
-void qapi_format_qnum(QapiBuffer *out, const QNum *number)
-{
-    if (number->kind == QNUM_I64) {
-        qapi_format_int(out, number->u.i64);
-    } else if (number->kind == QNUM_U64) {
-        qapi_format_uint(out, number->u.u64);
-    } else {
-        qapi_format_double(out, number->u.dbl);
-    }
-}
-
 void qapi_format_size(QapiBuffer *out, uint64_t size)
 {
     const char *unit = size_units;

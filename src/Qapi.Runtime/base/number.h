@@ -1,4 +1,4 @@
-/* Numbers to and from text, the same in every locale. Not for users. */
+/* Numbers to and from text, the same in every locale. */
 #ifndef QAPI_RUNTIME_NUMBER_H
 #define QAPI_RUNTIME_NUMBER_H
 
@@ -7,13 +7,13 @@
 #include <float.h>
 
 /* Each scanner returns the end of what it read, or NULL if that is no number or does not fit. */
-const char *qapi_scan_digits(const char *text, unsigned base, uint64_t *value);
+q_private const char *qapi_scan_digits(const char *text, unsigned base, uint64_t *value);
 
 /* Decimal, with an optional sign, fraction and exponent. */
-const char *qapi_scan_double(const char *text, double *value);
+q_private const char *qapi_scan_double(const char *text, double *value);
 
 /* Bytes: hexadecimal, or decimal with an optional fraction and one of B, K, M, G, T, P and E. */
-const char *qapi_scan_size(const char *text, uint64_t *value);
+q_private const char *qapi_scan_size(const char *text, uint64_t *value);
 
 /* MinGW's isfinite() draws a conversion warning. */
 static inline bool qapi_is_finite(double value)
@@ -36,15 +36,13 @@ static inline int64_t qapi_unbias(uint64_t biased)
                                   : (int64_t)(biased - QAPI_SIGN_BIT);
 }
 
-void qapi_format_uint(QapiBuffer *out, uint64_t value);
-void qapi_format_int(QapiBuffer *out, int64_t value);
+q_private void qapi_format_uint(QapiBuffer *out, uint64_t value);
+q_private void qapi_format_int(QapiBuffer *out, int64_t value);
 
 /* With just as many digits as it takes to read the same value back. */
-void qapi_format_double(QapiBuffer *out, double value);
-
-void qapi_format_qnum(QapiBuffer *out, const QNum *number);
+q_private void qapi_format_double(QapiBuffer *out, double value);
 
 /* Rounded, such as "1.5 KiB". */
-void qapi_format_size(QapiBuffer *out, uint64_t size);
+q_private void qapi_format_size(QapiBuffer *out, uint64_t size);
 
 #endif

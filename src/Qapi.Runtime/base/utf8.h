@@ -1,4 +1,4 @@
-/* UTF-8 in which U+0000 is C0 80, so that any text fits a C string. Not for users. */
+/* UTF-8 in which U+0000 is C0 80, so that any text fits a C string. */
 #ifndef QAPI_RUNTIME_UTF8_H
 #define QAPI_RUNTIME_UTF8_H
 
@@ -7,11 +7,11 @@
 #define QAPI_BAD_CHARACTER UINT32_MAX
 
 /* False for surrogates, noncharacters and anything above U+10FFFF, none of which QMP carries. */
-bool qapi_is_character(uint32_t code);
+q_private bool qapi_is_character(uint32_t code);
 
 /* Reads a sequence that starts with a byte above 0x7F, and moves past it even if it is bad. */
-uint32_t qapi_utf8_decode(const char **text);
+q_private uint32_t qapi_utf8_decode(const char **text);
 
-void qapi_utf8_encode(QapiBuffer *out, uint32_t code);
+q_private void qapi_utf8_encode(QapiBuffer *out, uint32_t code);
 
 #endif

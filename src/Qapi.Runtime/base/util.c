@@ -37,7 +37,7 @@ size_t qapi_list_length(const void *list)
 {
     size_t length = 0;
 
-    for (const GenericList *node = list; node; node = node->next) {
+    for (void *const *node = list; node; node = *node) {
         length++;
     }
     return length;
@@ -45,8 +45,8 @@ size_t qapi_list_length(const void *list)
 
 void *qapi_list_node(size_t size, void *next)
 {
-    GenericList *node = qapi_malloc0(size);
+    void **node = qapi_malloc0(size);
 
-    node->next = next;
+    *node = next;
     return node;
 }

@@ -1,5 +1,5 @@
 #include "framer.h"
-#include "json-internal.h"
+#include "text.h"
 
 static void reset(QapiFramer *framer, QapiFramerState state)
 {

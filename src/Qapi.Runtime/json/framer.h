@@ -1,8 +1,8 @@
-/* Cuts a stream of bytes into JSON messages, by their structure. Not for users. */
+/* Cuts a stream of bytes into JSON messages, by their structure. */
 #ifndef QAPI_RUNTIME_FRAMER_H
 #define QAPI_RUNTIME_FRAMER_H
 
-#include "buffer.h"
+#include "../base/buffer.h"
 
 typedef enum QapiFramerState {
     QAPI_FRAMER_BETWEEN, /* between tokens */
@@ -37,6 +37,6 @@ typedef struct QapiFramer {
     QapiBuffer text;
 } QapiFramer;
 
-void qapi_framer_feed(QapiFramer *framer, const char *bytes, size_t size);
+q_private void qapi_framer_feed(QapiFramer *framer, const char *bytes, size_t size);
 
 #endif

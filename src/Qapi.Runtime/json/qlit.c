@@ -1,4 +1,6 @@
-#include "json-internal.h"
+#include "text.h"
+
+#include "qapi/qlit.h"
 
 QObject *qobject_from_qlit(const QLitObject *literal)
 {

@@ -1,7 +1,7 @@
-#include "containers.h"
-#include "json-internal.h"
-#include "number.h"
-#include "utf8.h"
+#include "../value/containers.h"
+#include "text.h"
+#include "../base/number.h"
+#include "../base/utf8.h"
 
 typedef struct Reader {
     const char *text;

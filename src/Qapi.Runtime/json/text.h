@@ -1,13 +1,15 @@
-/* JSON text, for the rest of the runtime. Not for users. */
+/* JSON text, for the rest of the runtime. */
 #ifndef QAPI_RUNTIME_JSON_INTERNAL_H
 #define QAPI_RUNTIME_JSON_INTERNAL_H
 
-#include "buffer.h"
+#include "../base/buffer.h"
+#include "qapi/json.h"
+#include "qapi/qobject.h"
 
 /* The text of a QLitObject may have trailing commas in arrays, and any number of values. */
-QObject *qapi_json_read(const char *text, bool is_literal, Error **errp);
+q_private QObject *qapi_json_read(const char *text, bool is_literal, Error **errp);
 
-void qapi_json_write(QapiBuffer *out, const QObject *value, bool pretty);
+q_private void qapi_json_write(QapiBuffer *out, const QObject *value, bool pretty);
 
 static inline bool qapi_json_is_space(int c)
 {

@@ -1,5 +1,6 @@
 /* The list of commands. */
-#include "internal.h"
+#include "../base/internal.h"
+#include "qapi/qapi.h"
 
 /* The index of the first command whose name is not before the given one. */
 static size_t position(const QmpCommandList *cmds, const char *name)

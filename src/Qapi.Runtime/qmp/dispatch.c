@@ -1,6 +1,6 @@
 /* From a request to its reply. */
 #include "dispatch.h"
-#include "containers.h"
+#include "../value/containers.h"
 
 bool qmp_is_oob(const QDict *request)
 {

@@ -1,4 +1,5 @@
-#include "internal.h"
+#include "../base/internal.h"
+#include "qapi/qapi.h"
 
 #include <time.h>
 

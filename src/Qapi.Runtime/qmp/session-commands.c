@@ -1,5 +1,5 @@
 /* The commands that every session has. A program's own command of the same name comes first. */
-#include "containers.h"
+#include "../value/containers.h"
 #include "session-internal.h"
 
 /* Their arguments are read as a schema's are, from descriptors. */

@@ -1,9 +1,9 @@
-/* The insides of a session. Not for users. */
+/* The insides of a session. */
 #ifndef QAPI_RUNTIME_SESSION_INTERNAL_H
 #define QAPI_RUNTIME_SESSION_INTERNAL_H
 
 #include "dispatch.h"
-#include "framer.h"
+#include "../json/framer.h"
 
 /* A request, or the error that came in place of one. */
 typedef struct QapiPending {
@@ -32,6 +32,7 @@ struct QapiSession {
 };
 
 /* Finds a command for a session: one of the program's, or else one that every session has. */
-const QmpCommand *qapi_session_resolve(const void *context, const char *name, Error **errp);
+q_private const QmpCommand *qapi_session_resolve(const void *context, const char *name,
+                                                 Error **errp);
 
 #endif

@@ -1,5 +1,5 @@
 /* Moves messages in and out of a session. */
-#include "json-internal.h"
+#include "../json/text.h"
 #include "session-internal.h"
 
 #ifdef _MSC_VER

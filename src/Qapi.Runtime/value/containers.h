@@ -1,8 +1,9 @@
-/* The insides of QDict and QList. Not for users. */
+/* The insides of QDict and QList. */
 #ifndef QAPI_RUNTIME_CONTAINERS_H
 #define QAPI_RUNTIME_CONTAINERS_H
 
-#include "internal.h"
+#include "../base/buffer.h"
+#include "qapi/qobject.h"
 
 struct QListEntry {
     QListEntry *next;
@@ -21,16 +22,16 @@ struct QDictEntry {
 };
 
 /* Allocates a value with one reference. Only its base is initialized. */
-void *qobject_allocate(QType type, size_t size);
+q_private void *qobject_allocate(QType type, size_t size);
 
-QDictEntry *qdict_find(const QDict *dict, const char *key);
+q_private QDictEntry *qdict_find(const QDict *dict, const char *key);
 
 /* Finds or adds an entry. A new one has no value, and the caller must give it one. */
-QDictEntry *qdict_enter(QDict *dict, const char *key, size_t length);
+q_private QDictEntry *qdict_enter(QDict *dict, const char *key, size_t length);
 
-void qdict_release_entries(QDict *dict);
+q_private void qapi_format_qnum(QapiBuffer *out, const QNum *number);
 
 /* "a string", "an object" and so on, for messages. */
-const char *qtype_describe(QType type);
+q_private const char *qtype_describe(QType type);
 
 #endif

@@ -151,14 +151,3 @@ void qdict_del(QDict *dict, const char *key)
         free(entry);
     }
 }
-
-void qdict_release_entries(QDict *dict)
-{
-    while (dict->first) {
-        QDictEntry *entry = dict->first;
-
-        dict->first = entry->next;
-        qobject_unref(entry->value);
-        free(entry);
-    }
-}

@@ -1,6 +1,6 @@
 /* Null, booleans, numbers and strings. */
 #include "containers.h"
-#include "number.h"
+#include "../base/number.h"
 
 QNull *qnull(void)
 {
@@ -98,6 +98,17 @@ double qnum_get_double(const QNum *number)
         return number->u.dbl;
     }
     return number->kind == QNUM_I64 ? (double)number->u.i64 : (double)number->u.u64;
+}
+
+void qapi_format_qnum(QapiBuffer *out, const QNum *number)
+{
+    if (number->kind == QNUM_I64) {
+        qapi_format_int(out, number->u.i64);
+    } else if (number->kind == QNUM_U64) {
+        qapi_format_uint(out, number->u.u64);
+    } else {
+        qapi_format_double(out, number->u.dbl);
+    }
 }
 
 char *qnum_to_string(const QNum *number)

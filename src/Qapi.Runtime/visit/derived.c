@@ -1,6 +1,5 @@
 /* The types that no visitor sees itself: narrow integers and enums. */
-#include "buffer.h"
-#include "visitor-impl.h"
+#include "visit.h"
 
 /* More values than this are not listed in an error. */
 enum { MOST_VALUES_SHOWN = 8 };

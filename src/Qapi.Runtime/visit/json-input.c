@@ -1,7 +1,6 @@
 /* Builds C values from JSON values. */
-#include "containers.h"
+#include "visit.h"
 #include "path.h"
-#include "visitor-impl.h"
 
 enum { WORD_BITS = 64 };
 

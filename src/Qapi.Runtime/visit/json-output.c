@@ -1,7 +1,6 @@
 /* Builds JSON values from C values. */
-#include "containers.h"
+#include "visit.h"
 #include "path.h"
-#include "visitor-impl.h"
 
 typedef struct JsonOutput {
     Visitor visitor;

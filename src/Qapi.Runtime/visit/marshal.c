@@ -2,7 +2,7 @@
  * What the generated marshallers and event senders have in common. The part between the marks is
  * also used inside QEMU.
  */
-#include "internal.h"
+#include "visit.h"
 
 /* BEGIN SHARED */
 const QapiType qapi_no_arguments = { .kind = QAPI_KIND_OBJECT, .size = 1 };

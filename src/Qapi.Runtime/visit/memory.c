@@ -1,6 +1,5 @@
 /* The two visitors that only follow pointers: one frees what they point to, and one copies it. */
-#include "internal.h"
-#include "visitor-impl.h"
+#include "visit.h"
 
 static bool pass(Visitor *v, const char *name, const void *obj, Error **errp)
 {

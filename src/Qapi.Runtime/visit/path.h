@@ -1,8 +1,8 @@
-/* Builds a member's path, such as "drives[2].cache". Not for users. */
+/* Builds a member's path, such as "drives[2].cache". */
 #ifndef QAPI_RUNTIME_PATH_H
 #define QAPI_RUNTIME_PATH_H
 
-#include "buffer.h"
+#include "../base/buffer.h"
 
 static inline void qapi_path_add_name(QapiBuffer *path, const char *name)
 {

@@ -1,4 +1,4 @@
-#include "internal.h"
+#include "visit.h"
 
 QapiPolicy qapi_policy;
 

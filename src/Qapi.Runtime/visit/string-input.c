@@ -1,7 +1,9 @@
 /* Builds a scalar, or a list of integers, from text. */
-#include "number.h"
+#include "visit.h"
+
+#include "qapi/json.h"
+#include "../base/number.h"
 #include "path.h"
-#include "visitor-impl.h"
 
 typedef struct TextInput {
     Visitor visitor;

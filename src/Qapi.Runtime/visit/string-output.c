@@ -1,6 +1,6 @@
 /* Writes a scalar, or a list of integers, as text. */
-#include "number.h"
-#include "visitor-impl.h"
+#include "visit.h"
+#include "../base/number.h"
 
 typedef struct TextOutput {
     Visitor visitor;

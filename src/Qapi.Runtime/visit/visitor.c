@@ -1,6 +1,5 @@
 /* Passes each visit_ call to the visitor, and supplies what the visitor leaves out. */
-#include "buffer.h"
-#include "visitor-impl.h"
+#include "visit.h"
 
 bool qapi_visitor_fail(Visitor *v, const char *name, Error **errp, const char *format, ...)
 {

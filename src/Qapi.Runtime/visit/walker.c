@@ -2,8 +2,7 @@
  * Takes any visitor through any value, as its descriptor says. The part between the marks is also
  * used inside QEMU, and calls only what both runtimes have.
  */
-#include "buffer.h"
-#include "containers.h"
+#include "visit.h"
 
 static bool no_branch_fits(Visitor *v, const char *name, QType found, const QapiVariants *variants,
                            Error **errp)

@@ -8,22 +8,20 @@ internal static class RuntimeFiles
 {
     private const string BeginMark = "/* BEGIN SHARED */";
     private const string EndMark = "/* END SHARED */";
+    private const string HeaderFolder = "include/";
 
-    /// <summary>The sources are joined, as starting a compiler for each would take longer than compiling it.</summary>
+    /// <summary>The folders of sources. Each uses only those before it.</summary>
+    private static readonly string[] Layers = ["base/", "value/", "json/", "visit/", "qmp/"];
+
+    /// <summary>The public headers, and one source with all the rest.</summary>
     public static IEnumerable<GeneratedFile> Bundled()
     {
-        var names = Resources
-            .Names()
-            .Where(name => name.HasPrefix("qapi/"))
-            .OrderBy(name => name, StringComparer.Ordinal)
-            .ToList();
-        var sources = names
-            .Where(name => name.HasSuffix(".c"))
-            .Select(name => $"/* ======== {name} ======== */\n\n{Resources.Read(name)}");
+        var names = Resources.Names().OrderBy(name => name, StringComparer.Ordinal).ToList();
+        var sources = Layers.SelectMany(layer => names.Where(name => name.HasPrefix(layer) && name.HasSuffix(".c")));
         return names
-            .Where(name => name.HasSuffix(".h"))
-            .Select(name => Copy(name, FileRole.CHeader, Resources.Read(name)))
-            .Append(Copy("qapi/runtime.c", FileRole.CSource, string.Join("\n", sources)));
+            .Where(name => name.HasPrefix(HeaderFolder))
+            .Select(name => Copy(name.Substring(HeaderFolder.Length), FileRole.CHeader, Resources.Read(name)))
+            .Append(Copy("qapi/runtime.c", FileRole.CSource, RuntimeJoiner.Join(sources)));
     }
 
     /// <summary>The part of a file that also serves inside QEMU.</summary>

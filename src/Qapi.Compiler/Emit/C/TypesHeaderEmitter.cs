@@ -47,7 +47,7 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
     {
         if (IsBuiltin && Plan.ForQemu)
         {
-            W.Write(RuntimeFiles.SharedPart("qapi/descriptor.h"));
+            W.Write(RuntimeFiles.SharedPart("include/qapi/descriptor.h"));
         }
 
         var types = Own(TypesOf(modules));

@@ -14,7 +14,7 @@ internal sealed class VisitEmitter(CPlan plan, Module module, CodeWriter writer)
         var first = IsBuiltin ? Runtime("qapi/visitor.h") : HeaderOf(Plan.Schema.Builtins, "visit");
         yield return Header("visit", [first, HeaderOf("types"), .. IncludedHeaders("visit")], () =>
         {
-            W.Write(HoldsWalker ? RuntimeFiles.SharedPart("qapi/walker.h") : "");
+            W.Write(HoldsWalker ? RuntimeFiles.SharedPart("include/qapi/walker.h") : "");
             types.ForEach(type => Functions(type, withBody: false));
         });
 
@@ -36,8 +36,8 @@ internal sealed class VisitEmitter(CPlan plan, Module module, CodeWriter writer)
         return Source("visit", [.. includes, HeaderOf("visit")], () =>
         {
             W.Write(RuntimeFiles.SharedPart("qemu/walker-support.c"));
-            W.Write(RuntimeFiles.SharedPart("qapi/walker.c"));
-            W.Write(RuntimeFiles.SharedPart("qapi/marshal.c"));
+            W.Write(RuntimeFiles.SharedPart("visit/walker.c"));
+            W.Write(RuntimeFiles.SharedPart("visit/marshal.c"));
             types.ForEach(type => Functions(type, withBody: true));
         });
     }
