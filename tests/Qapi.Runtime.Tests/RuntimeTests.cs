@@ -35,8 +35,14 @@ public sealed class RuntimeTests : IDisposable
         Assert.Contains(Passed, Command.Run(Tools.Require("qemu-i386"), BuildTests(compiler)).Succeeds().Output);
     }
 
+    [SkippableTheory]
+    [InlineData("gcc", "-flto=auto")]
+    [InlineData("clang", "-flto")]
+    public void The_tests_pass_with_link_time_optimization(string compiler, string flag) =>
+        Assert.Contains(Passed, Command.Run(BuildTests(new CCompiler(compiler, "-O3", flag))).Succeeds().Output);
+
     [SkippableFact]
-    public void The_tests_pass_where_numbers_have_a_decimal_comma()
+    public void The_tests_pass_where_numbers_have_a_decimal_comma_and_the_compiler_has_no_typeof()
     {
         Tools.Require(
             File.Exists("/usr/share/i18n/locales/de_DE"),
@@ -44,7 +50,7 @@ public sealed class RuntimeTests : IDisposable
         );
         Command.Run(Tools.Require("localedef"), "-i", "de_DE", "-f", "UTF-8", _folder["comma"]).Succeeds();
 
-        var tests = new Command(BuildTests(new CCompiler("gcc", "-O2")), "comma")
+        var tests = new Command(BuildTests(new CCompiler("gcc", "-O1", "-DQAPI_NO_TYPEOF")), "comma")
         {
             Environment = { ["LOCPATH"] = _folder.Root },
         };

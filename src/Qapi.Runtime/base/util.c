@@ -1,4 +1,4 @@
-#include "internal.h"
+#include "slot.h"
 
 const char *qapi_enum_lookup(const QEnumLookup *lookup, int value)
 {
@@ -37,7 +37,7 @@ size_t qapi_list_length(const void *list)
 {
     size_t length = 0;
 
-    for (void *const *node = list; node; node = *node) {
+    for (const void *node = list; node; node = qapi_pointer_in(node)) {
         length++;
     }
     return length;
@@ -45,8 +45,8 @@ size_t qapi_list_length(const void *list)
 
 void *qapi_list_node(size_t size, void *next)
 {
-    void **node = qapi_malloc0(size);
+    void *node = qapi_malloc0(size);
 
-    *node = next;
+    qapi_put_pointer(node, next);
     return node;
 }

@@ -86,7 +86,7 @@ static bool read_enum(Visitor *v, const char *name, int *obj, const QEnumLookup 
         return qapi_visitor_fail(v, name, errp, "has the %s value '%s', and the policy rejects it",
                                  feature, lookup->array[value]);
     }
-    *obj = value;
+    qapi_put_enum(obj, value);
     return true;
 }
 
@@ -98,7 +98,8 @@ bool visit_type_enum(Visitor *v, const char *name, int *obj, const QEnumLookup *
     if (v->type != VISITOR_OUTPUT) {
         return !visit_is_input(v) || read_enum(v, name, obj, lookup, errp);
     }
-    text = (char *)qapi_enum_lookup(lookup, *obj);
+    text = (char *)qapi_enum_lookup(lookup, qapi_enum_in(obj));
     return text ? visit_type_str(v, name, &text, errp)
-                : qapi_visitor_fail(v, name, errp, "is %d, which is no value of its enum", *obj);
+                : qapi_visitor_fail(v, name, errp, "is %d, which is no value of its enum",
+                                    qapi_enum_in(obj));
 }

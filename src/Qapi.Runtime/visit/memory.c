@@ -136,7 +136,7 @@ static GenericList *copy_node(Visitor *v, GenericList *tail, size_t size)
 
 static bool copy_str(Visitor *v, const char *name, char **obj, Error **errp)
 {
-    *obj = qapi_strdup(*obj);
+    *obj = qapi_strdup(*obj ? *obj : "");
     return pass(v, name, obj, errp);
 }
 

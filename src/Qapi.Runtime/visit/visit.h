@@ -3,6 +3,7 @@
 #define QAPI_RUNTIME_VISIT_H
 
 #include "../base/buffer.h"
+#include "../base/slot.h"
 #include "../value/containers.h"
 #include "qapi/visitor-impl.h"
 #include "qapi/visitors.h"

@@ -51,15 +51,49 @@ bool visit_is_dealloc(Visitor *v)
     return v->type == VISITOR_DEALLOC;
 }
 
-bool visit_start_struct(Visitor *v, const char *name, void **obj, size_t size, Error **errp)
+/*
+ * Visitors, the user's too, reach a slot that holds a "Lamp *" as a "void **" or a "GenericList
+ * **". An optimiser that sees both sides takes those for different memory, unless this stands
+ * between.
+ */
+static void fence(void)
 {
-    if (obj && visit_is_input(v)) {
-        *obj = NULL;
-    } else if (obj && !*obj && v->type == VISITOR_OUTPUT) {
+#if defined(__GNUC__) || defined(__clang__)
+    __asm__ __volatile__("" : : : "memory");
+#endif
+}
+
+static bool fenced(bool result)
+{
+    fence();
+    return result;
+}
+
+/* Clears the slot for input, and refuses an empty one for output. */
+static bool prepare_slot(Visitor *v, const char *name, void *slot, Error **errp)
+{
+    if (slot && visit_is_input(v)) {
+        qapi_put_pointer(slot, NULL);
+    } else if (slot && v->type == VISITOR_OUTPUT && !qapi_pointer_in(slot)) {
         return qapi_visitor_fail(v, name, errp, "is a null pointer");
     }
-    return v->start_struct ? v->start_struct(v, name, obj, size, errp)
-                           : unsupported(v, name, "an object", errp);
+    return fenced(true);
+}
+
+static void end_with(void (*end)(Visitor *v, void **slot), Visitor *v, void **slot)
+{
+    if (end) {
+        fence();
+        end(v, slot);
+        fence();
+    }
+}
+
+bool visit_start_struct(Visitor *v, const char *name, void **obj, size_t size, Error **errp)
+{
+    return prepare_slot(v, name, obj, errp) &&
+           (v->start_struct ? fenced(v->start_struct(v, name, obj, size, errp))
+                            : unsupported(v, name, "an object", errp));
 }
 
 bool visit_check_struct(Visitor *v, Error **errp)
@@ -69,23 +103,30 @@ bool visit_check_struct(Visitor *v, Error **errp)
 
 void visit_end_struct(Visitor *v, void **obj)
 {
-    if (v->end_struct) {
-        v->end_struct(v, obj);
-    }
+    end_with(v->end_struct, v, obj);
 }
 
 bool visit_start_list(Visitor *v, const char *name, GenericList **list, size_t size, Error **errp)
 {
     if (list && visit_is_input(v)) {
-        *list = NULL;
+        qapi_put_pointer(list, NULL);
     }
-    return v->start_list ? v->start_list(v, name, list, size, errp)
+    fence();
+    return v->start_list ? fenced(v->start_list(v, name, list, size, errp))
                          : unsupported(v, name, "an array", errp);
 }
 
 GenericList *visit_next_list(Visitor *v, GenericList *tail, size_t size)
 {
-    return v->next_list ? v->next_list(v, tail, size) : tail->next;
+    GenericList *next;
+
+    if (!v->next_list) {
+        return qapi_pointer_in(tail);
+    }
+    fence();
+    next = v->next_list(v, tail, size);
+    fence();
+    return next;
 }
 
 bool visit_check_list(Visitor *v, Error **errp)
@@ -95,30 +136,24 @@ bool visit_check_list(Visitor *v, Error **errp)
 
 void visit_end_list(Visitor *v, void **list)
 {
-    if (v->end_list) {
-        v->end_list(v, list);
-    }
+    end_with(v->end_list, v, list);
 }
 
 bool visit_start_alternate(Visitor *v, const char *name, GenericAlternate **obj, size_t size,
                            Error **errp)
 {
-    if (visit_is_input(v)) {
-        *obj = NULL;
-    } else if (!*obj && v->type == VISITOR_OUTPUT) {
-        return qapi_visitor_fail(v, name, errp, "is a null pointer");
+    if (!prepare_slot(v, name, obj, errp)) {
+        return false;
     }
     if (v->start_alternate) {
-        return v->start_alternate(v, name, obj, size, errp);
+        return fenced(v->start_alternate(v, name, obj, size, errp));
     }
     return !visit_is_input(v) || unsupported(v, name, "an alternate", errp);
 }
 
 void visit_end_alternate(Visitor *v, void **obj)
 {
-    if (v->end_alternate) {
-        v->end_alternate(v, obj);
-    }
+    end_with(v->end_alternate, v, obj);
 }
 
 bool visit_optional(Visitor *v, const char *name, bool *present)

@@ -73,6 +73,7 @@ int main(int argc, char **argv)
     CHECK(argc < 2 || (setlocale(LC_ALL, argv[1]) && *localeconv()->decimal_point == ','));
     test_json();
     test_visitors();
+    test_aliasing();
     test_strings();
     test_sessions();
     printf("%u results were as expected\n", checks);

@@ -9,7 +9,7 @@ namespace Qapi.Compiler.Emit.C;
 internal abstract class CFileEmitter(CPlan plan, Module module, CodeWriter writer)
 {
     /// <summary>The QAPI_RUNTIME_ABI that the generated code needs.</summary>
-    private const int RuntimeAbi = 1;
+    private const int RuntimeAbi = 2;
 
     protected CPlan Plan { get; } = plan;
 

@@ -72,6 +72,9 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
         }
 
         _undefined.UnionWith(structs);
+
+        // GCC applies may_alias only to the pointers that are declared after it.
+        structs.FindAll(Plan.IsCast).ForEach(DefineStruct);
         structs.ForEach(DefineStruct);
     }
 
@@ -121,7 +124,7 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
             W.Line();
         }
 
-        W.Line($$"""struct {{name}} {""");
+        W.Line($$"""struct {{(Plan.IsCast(type) ? "q_may_alias " : "")}}{{name}} {""");
         DefineFields(type);
         W.Line(
             $$"""

@@ -10,8 +10,8 @@
  * Changes whenever generated code and runtime stop fitting each other. Generated headers test it,
  * and the walker's symbol carries it, so a wrong pairing neither compiles nor links.
  */
-#define QAPI_RUNTIME_ABI 1
-#define qapi_visit qapi_visit_abi1
+#define QAPI_RUNTIME_ABI 2
+#define qapi_visit qapi_visit_abi2
 
 #ifdef __cplusplus
 #define QAPI_BEGIN_DECLS extern "C" {
@@ -29,6 +29,20 @@
 #define QAPI_PRINTF(text, first) __attribute__((__format__(__gnu_printf__, text, first)))
 #else
 #define QAPI_PRINTF(text, first)
+#endif
+
+/* Marks a struct through which memory of another type is reached. MSVC assumes that of all. */
+#if defined(__GNUC__) || defined(__clang__)
+#define q_may_alias __attribute__((__may_alias__))
+#else
+#define q_may_alias
+#endif
+
+#if defined(__cplusplus)
+#define q_like(pointer) decltype(+(pointer))
+#elif defined(QAPI_NO_TYPEOF)
+#elif defined(__GNUC__) || defined(__clang__) || (defined(_MSC_VER) && _MSC_VER >= 1939)
+#define q_like(pointer) __typeof__(pointer)
 #endif
 
 QAPI_BEGIN_DECLS

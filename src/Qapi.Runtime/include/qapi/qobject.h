@@ -15,12 +15,12 @@ typedef struct QDictEntry QDictEntry;
 typedef struct QListEntry QListEntry;
 
 /* The fields of all these structs are private. */
-typedef struct QObjectBase {
+typedef struct q_may_alias QObjectBase {
     QType type;
     size_t references;
 } QObjectBase;
 
-struct QObject {
+struct q_may_alias QObject {
     QObjectBase base;
 };
 

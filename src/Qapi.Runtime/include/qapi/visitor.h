@@ -16,11 +16,11 @@
 QAPI_BEGIN_DECLS
 
 /* How every generated list, and every generated alternate, starts. */
-typedef struct GenericList {
+typedef struct q_may_alias GenericList {
     struct GenericList *next;
 } GenericList;
 
-typedef struct GenericAlternate {
+typedef struct q_may_alias GenericAlternate {
     QType type;
 } GenericAlternate;
 
