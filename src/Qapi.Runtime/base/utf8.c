@@ -28,13 +28,14 @@ uint32_t qapi_utf8_decode(const char **text)
     return code >= smallest[more] && qapi_is_character(code) ? code : QAPI_BAD_CHARACTER;
 }
 
-void qapi_utf8_encode(QapiBuffer *out, uint32_t code)
+char *qapi_utf8_encode(char *out, uint32_t code)
 {
     static const uint32_t leads[] = { 0, 0xC0, 0xE0, 0xF0 };
     unsigned more = code >= 0x10000 ? 3 : code >= 0x800 ? 2 : code >= 0x80 || code == 0 ? 1 : 0;
 
-    qapi_buffer_put(out, (char)(leads[more] | code >> 6 * more));
+    *out++ = (char)(leads[more] | code >> 6 * more);
     while (more--) {
-        qapi_buffer_put(out, (char)(0x80 | (code >> 6 * more & 0x3F)));
+        *out++ = (char)(0x80 | (code >> 6 * more & 0x3F));
     }
+    return out;
 }

@@ -2,7 +2,7 @@
 #ifndef QAPI_RUNTIME_UTF8_H
 #define QAPI_RUNTIME_UTF8_H
 
-#include "buffer.h"
+#include "internal.h"
 
 #define QAPI_BAD_CHARACTER UINT32_MAX
 
@@ -12,6 +12,7 @@ q_private bool qapi_is_character(uint32_t code);
 /* Reads a sequence that starts with a byte above 0x7F, and moves past it even if it is bad. */
 q_private uint32_t qapi_utf8_decode(const char **text);
 
-q_private void qapi_utf8_encode(QapiBuffer *out, uint32_t code);
+/* Writes up to four bytes, and returns their end. */
+q_private char *qapi_utf8_encode(char *out, uint32_t code);
 
 #endif

@@ -1,4 +1,4 @@
-#include "text.h"
+#include "tape.h"
 
 #include "qapi/qlit.h"
 
@@ -12,7 +12,7 @@ QObject *qobject_from_qlit(const QLitObject *literal)
         qapi_buffer_add(&joined, *piece);
     }
     text = qapi_buffer_take(&joined);
-    value = qapi_json_read(text, true, &error_abort);
+    value = qapi_json_read(text, (QapiJsonLimits){ SIZE_MAX, SIZE_MAX, true }, &error_abort);
     free(text);
     return value;
 }

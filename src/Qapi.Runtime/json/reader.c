@@ -1,23 +1,19 @@
-#include "../value/containers.h"
-#include "text.h"
+/* The runtime's one JSON grammar. */
 #include "../base/number.h"
 #include "../base/utf8.h"
+#include "tape.h"
 
 typedef struct Reader {
+    QapiTape *tape;
     const char *text;
     const char *at;
-    bool is_literal;
+    char *unused; /* the rest of the tape's decoded strings */
+    size_t open;  /* the innermost open container, whose span so far is the next outer one */
+    size_t depth;
     size_t values;
-    QapiBuffer scratch; /* the last string that had an escape or was not ASCII */
+    QapiJsonLimits limits;
     Error **errp;
 } Reader;
-
-typedef struct Slice {
-    const char *start;
-    size_t length;
-} Slice;
-
-static QObject *read_value(Reader *reader, int depth);
 
 static bool fail(Reader *reader, const char *problem)
 {
@@ -26,7 +22,15 @@ static bool fail(Reader *reader, const char *problem)
     return false;
 }
 
-static char peek(Reader *reader)
+static bool fail_at_limit(Reader *reader, const char *what, size_t limit, const char *unit)
+{
+    error_setg(reader->errp,
+               "Invalid JSON at byte %" PRIu64 ": the %s is past the limit of %" PRIu64 "%s",
+               (uint64_t)(reader->at - reader->text) + 1, what, (uint64_t)limit, unit);
+    return false;
+}
+
+static inline char peek(Reader *reader)
 {
     while (qapi_json_is_space(*reader->at)) {
         reader->at++;
@@ -34,7 +38,7 @@ static char peek(Reader *reader)
     return *reader->at;
 }
 
-static bool take(Reader *reader, char c)
+static inline bool take(Reader *reader, char c)
 {
     bool found = peek(reader) == c;
 
@@ -89,194 +93,191 @@ static uint32_t read_escape(Reader *reader)
     return qapi_is_character(code) ? code : QAPI_BAD_CHARACTER;
 }
 
-static Slice read_plain_run(Reader *reader, char quote)
+static inline const char *skip_plain(const char *at, char quote)
 {
-    const char *at = reader->at;
-    Slice run = { at, 0 };
-
     while ((unsigned char)(*at - ' ') < 0x60 && *at != quote && *at != '\\') {
         at++;
     }
-    run.length = (size_t)(at - run.start);
-    reader->at = at;
-    return run;
+    return at;
 }
 
-/* The slice lasts until the next string is read. */
-static bool read_string(Reader *reader, Slice *string)
+/* No string grows by decoding, so the rest of the text is room enough for all that follow. */
+static bool decode_string(Reader *reader, char quote)
 {
-    char quote = *reader->at++;
-    QapiBuffer *scratch = &reader->scratch;
-
-    *string = read_plain_run(reader, quote);
-    scratch->length = 0;
-    while (*reader->at != quote) {
-        bool is_escape = *reader->at == '\\';
+    if (!reader->unused) {
+        reader->unused = reader->tape->decoded = qapi_malloc(strlen(reader->at));
+    }
+    for (;;) {
+        const char *end = skip_plain(reader->at, quote);
         uint32_t code;
 
-        if ((unsigned char)*reader->at < ' ') {
-            return fail(reader, *reader->at ? "a control character must be escaped"
-                                            : "the string is not closed");
+        memcpy(reader->unused, reader->at, (size_t)(end - reader->at));
+        reader->unused += end - reader->at;
+        reader->at = end;
+        if (*end == quote) {
+            return true;
         }
-        code = is_escape ? read_escape(reader) : qapi_utf8_decode(&reader->at);
+        if ((unsigned char)*end < ' ') {
+            return fail(reader,
+                        *end ? "a control character must be escaped" : "the string is not closed");
+        }
+        code = *end == '\\' ? read_escape(reader) : qapi_utf8_decode(&reader->at);
         if (code == QAPI_BAD_CHARACTER) {
-            return fail(reader, is_escape ? "this escape is not a character" : "this is not UTF-8");
+            return fail(reader,
+                        *end == '\\' ? "this escape is not a character" : "this is not UTF-8");
         }
-        qapi_buffer_append(scratch, string->start, string->length);
-        qapi_utf8_encode(scratch, code);
-        *string = read_plain_run(reader, quote);
+        reader->unused = qapi_utf8_encode(reader->unused, code);
     }
-    reader->at++;
-    if (scratch->length) {
-        qapi_buffer_append(scratch, string->start, string->length);
-        string->start = scratch->data;
-        string->length = scratch->length;
-    }
-    return true;
 }
 
-static QNum *read_number(Reader *reader)
+static bool read_string(Reader *reader, QapiToken *token)
 {
+    char quote = *reader->at++;
     const char *start = reader->at;
-    bool negative = *start == '-';
-    const char *digits = start + negative;
-    const char *end = digits;
-    uint64_t magnitude;
-    double value;
+    const char *end = skip_plain(start, quote);
 
-    while (qapi_is_digit(*end)) {
-        end++;
+    if (*end == quote) {
+        reader->at = end + 1;
+    } else {
+        start = reader->unused;
+        if (!decode_string(reader, quote)) {
+            return false;
+        }
+        start = start ? start : reader->tape->decoded;
+        end = reader->unused;
+        reader->at++;
+    }
+    token->type = QTYPE_QSTRING;
+    token->u.text = start;
+    token->size = (uint32_t)(end - start);
+    return token->size == (size_t)(end - start) ||
+           fail_at_limit(reader, "string", UINT32_MAX, " bytes");
+}
+
+static bool read_number(Reader *reader, QapiToken *token)
+{
+    bool negative = *reader->at == '-';
+    const char *digits = reader->at + negative;
+    const char *end = digits;
+    uint64_t magnitude = 0;
+
+    for (; qapi_is_digit(*end); end++) {
+        magnitude = magnitude * 10 + (uint64_t)(*end - '0');
     }
     if (end == digits || (*digits == '0' && end > digits + 1) ||
         (*end == '.' && !qapi_is_digit(end[1]))) {
-        fail(reader, "this number is malformed");
-        return NULL;
+        return fail(reader, "this number is malformed");
     }
-    if (*end != '.' && *end != 'e' && *end != 'E' && qapi_scan_digits(digits, 10, &magnitude) &&
-        (!negative || magnitude <= (uint64_t)INT64_MAX + 1)) {
-        reader->at = end;
-        return negative ? qnum_from_int(qapi_negate(magnitude)) : qnum_from_uint(magnitude);
+    token->type = QTYPE_QNUM;
+
+    /* Nineteen digits cannot have wrapped around. */
+    if (*end != '.' && *end != 'e' && *end != 'E' &&
+        (end - digits <= 19 || qapi_scan_digits(digits, 10, &magnitude)) &&
+        (!negative || magnitude <= QAPI_SIGN_BIT)) {
+        token->kind = negative || magnitude < QAPI_SIGN_BIT ? QNUM_I64 : QNUM_U64;
+        token->u.u64 = negative ? 0 - magnitude : magnitude;
+    } else {
+        token->kind = QNUM_DOUBLE;
+        end = qapi_scan_double(reader->at, &token->u.dbl);
     }
-    end = qapi_scan_double(start, &value);
-    if (!end) {
-        fail(reader, "this number is too large");
-        return NULL;
-    }
-    reader->at = end;
-    return qnum_from_double(value);
+    reader->at = end ? end : reader->at;
+    return end || fail(reader, "this number is too large");
 }
 
-static bool read_members(Reader *reader, QDict *dict, int depth)
+static bool open_container(Reader *reader, QapiToken *token)
 {
-    if (take(reader, '}')) {
-        return true;
+    if (++reader->depth > reader->limits.depth) {
+        return fail_at_limit(reader, "nesting", reader->limits.depth, " levels");
     }
-    do {
-        QDictEntry *entry;
-        Slice key;
-
-        if (peek(reader) != '"' && peek(reader) != '\'') {
-            return fail(reader, "expected a key in quotes");
-        }
-        if (!read_string(reader, &key)) {
-            return false;
-        }
-        entry = qdict_enter(dict, key.start, key.length);
-        if (entry->value) {
-            return fail(reader, "the object has this key already");
-        }
-        if (!take(reader, ':')) {
-            return fail(reader, "expected ':'");
-        }
-        entry->value = read_value(reader, depth);
-        if (!entry->value) {
-            return false;
-        }
-    } while (take(reader, ','));
-    return take(reader, '}') || fail(reader, "expected ',' or '}'");
+    token->type = *reader->at++ == '{' ? QTYPE_QDICT : QTYPE_QLIST;
+    token->size = 0;
+    token->u.span = reader->open;
+    reader->open = reader->tape->tokens.count - 1;
+    return true;
 }
 
-static bool read_elements(Reader *reader, QList *list, int depth)
+static void close_container(Reader *reader, QapiToken *token)
 {
-    do {
-        QObject *element;
+    size_t outer = token->u.span;
 
-        if ((qlist_empty(list) || reader->is_literal) && take(reader, ']')) {
-            return true;
-        }
-        element = read_value(reader, depth);
-        if (!element) {
-            return false;
-        }
-        qlist_append_obj(list, element);
-    } while (take(reader, ','));
-    return take(reader, ']') || fail(reader, "expected ',' or ']'");
+    token->u.span = reader->tape->tokens.count - reader->open;
+    reader->open = outer;
+    reader->depth--;
 }
 
-static QObject *read_container(Reader *reader, int depth)
+/* Reads a scalar, or the bracket that opens a container. */
+static inline bool read_token(Reader *reader)
 {
-    bool is_object = *reader->at == '{';
-    QObject *value;
-
-    if (depth > QAPI_MAX_NESTING) {
-        fail(reader, "the nesting is past the limit of 1024 levels");
-        return NULL;
-    }
-    reader->at++;
-    value = is_object ? QOBJECT(qdict_new()) : QOBJECT(qlist_new());
-    if (is_object ? read_members(reader, (QDict *)value, depth)
-                  : read_elements(reader, (QList *)value, depth)) {
-        return value;
-    }
-    qobject_unref(value);
-    return NULL;
-}
-
-static QObject *read_value(Reader *reader, int depth)
-{
+    QapiToken *token = QAPI_PUSH(&reader->tape->tokens, QapiToken);
     char c = peek(reader);
-    Slice string;
 
-    if (++reader->values > QAPI_MAX_VALUES && !reader->is_literal) {
-        fail(reader, "the number of values is past the limit of 2097152");
-        return NULL;
+    if (++reader->values > reader->limits.values) {
+        return fail_at_limit(reader, "number of values", reader->limits.values, "");
     }
     if (c == '"' || c == '\'') {
-        return read_string(reader, &string)
-                   ? QOBJECT(qstring_from_substr(string.start, 0, string.length))
-                   : NULL;
+        return read_string(reader, token);
     }
     if (c == '{' || c == '[') {
-        return read_container(reader, depth + 1);
+        return open_container(reader, token);
     }
     if (c == '-' || qapi_is_digit(c)) {
-        return QOBJECT(read_number(reader));
+        return read_number(reader, token);
     }
-    if (take_word(reader, "true") || take_word(reader, "false")) {
-        return QOBJECT(qbool_from_bool(c == 't'));
-    }
-    if (take_word(reader, "null")) {
-        return QOBJECT(qnull());
-    }
-    fail(reader, "expected a value");
-    return NULL;
+    token->type = c == 'n' ? QTYPE_QNULL : QTYPE_QBOOL;
+    token->u.flag = c == 't';
+    return take_word(reader, c == 't'   ? "true"
+                             : c == 'f' ? "false"
+                                        : "null") ||
+           fail(reader, "expected a value");
 }
 
-QObject *qapi_json_read(const char *text, bool is_literal, Error **errp)
+static inline bool read_key(Reader *reader)
 {
-    Reader reader = { .text = text, .at = text, .is_literal = is_literal, .errp = errp };
-    QObject *value = read_value(&reader, 0);
-
-    free(reader.scratch.data);
-    if (value && peek(&reader)) {
-        qobject_unref(value);
-        fail(&reader, "expected nothing more after the value");
-        return NULL;
+    if (peek(reader) != '"' && *reader->at != '\'') {
+        return fail(reader, "expected a key in quotes");
     }
-    return value;
+    return read_string(reader, QAPI_PUSH(&reader->tape->tokens, QapiToken)) &&
+           (take(reader, ':') || fail(reader, "expected ':'"));
 }
 
-QObject *qobject_from_json(const char *text, Error **errp)
+/* Closes the containers that end here, and moves to the next value, if there is one. */
+static inline bool read_between(Reader *reader)
 {
-    return qapi_json_read(text, false, errp);
+    while (reader->depth) {
+        QapiToken *container = (QapiToken *)reader->tape->tokens.items + reader->open;
+        bool is_dict = container->type == QTYPE_QDICT;
+        bool has_comma = container->size && take(reader, ',');
+
+        if ((!has_comma || (reader->limits.is_literal && !is_dict)) &&
+            take(reader, is_dict ? '}' : ']')) {
+            close_container(reader, container);
+        } else if (container->size && !has_comma) {
+            return fail(reader, is_dict ? "expected ',' or '}'" : "expected ',' or ']'");
+        } else {
+            container->size++;
+            return !is_dict || read_key(reader);
+        }
+    }
+    return !peek(reader) || fail(reader, "expected nothing more after the value");
+}
+
+const QapiToken *qapi_tape_read(QapiTape *tape, const char *text, QapiJsonLimits limits,
+                                Error **errp)
+{
+    Reader reader = { .tape = tape, .text = text, .at = text, .limits = limits, .errp = errp };
+
+    tape->tokens = QAPI_STACK_IN(tape->first);
+    tape->decoded = NULL;
+    do {
+        if (!read_token(&reader) || !read_between(&reader)) {
+            return NULL;
+        }
+    } while (reader.depth);
+    return tape->tokens.items;
+}
+
+void qapi_tape_clear(QapiTape *tape)
+{
+    qapi_stack_free(&tape->tokens);
+    free(tape->decoded);
 }

@@ -6,10 +6,11 @@
 #include "qapi/json.h"
 #include "qapi/qobject.h"
 
-/* The text of a QLitObject may have trailing commas in arrays, and any number of values. */
-q_private QObject *qapi_json_read(const char *text, bool is_literal, Error **errp);
-
 q_private void qapi_json_write(QapiBuffer *out, const QObject *value, bool pretty);
+q_private void qapi_json_write_string(QapiBuffer *out, const char *text);
+
+/* Writes null for a number that is not finite. */
+q_private void qapi_json_write_double(QapiBuffer *out, double value);
 
 static inline bool qapi_json_is_space(int c)
 {

@@ -3,10 +3,16 @@
 #include "../base/number.h"
 #include "../base/utf8.h"
 
-/* A depth is the number of indents, or this for output on one line. */
-enum { ONE_LINE = -1 };
+/* Deeper items stay on their container's line, or the indents could outgrow any memory. */
+enum { MOST_INDENTS = 24 };
 
-static void write_value(QapiBuffer *out, const QObject *value, int depth);
+/* An object or an array that is being written, with its next item. */
+typedef struct QapiUnwritten {
+    const QDictEntry *member;
+    const QListEntry *element;
+    bool is_dict;
+    bool is_started;
+} QapiUnwritten;
 
 static void write_code_unit(QapiBuffer *out, uint32_t unit)
 {
@@ -38,7 +44,7 @@ static const char *write_escaped(QapiBuffer *out, const char *at)
     return at;
 }
 
-static void write_string(QapiBuffer *out, const char *text)
+void qapi_json_write_string(QapiBuffer *out, const char *text)
 {
     qapi_buffer_put(out, '"');
     while (*text) {
@@ -53,62 +59,38 @@ static void write_string(QapiBuffer *out, const char *text)
     qapi_buffer_put(out, '"');
 }
 
-static void start_line(QapiBuffer *out, int depth)
+void qapi_json_write_double(QapiBuffer *out, double value)
 {
-    if (depth != ONE_LINE) {
-        qapi_buffer_put(out, '\n');
-        while (depth--) {
-            qapi_buffer_add(out, "    ");
-        }
+    if (qapi_is_finite(value)) {
+        qapi_format_double(out, value);
+    } else {
+        qapi_buffer_add(out, "null");
     }
 }
 
-/* Returns the item's depth. */
-static int start_item(QapiBuffer *out, bool is_first, int depth)
+static void start_line(QapiBuffer *out, size_t indents)
 {
-    int inner = depth == ONE_LINE ? ONE_LINE : depth + 1;
-
-    if (!is_first) {
-        qapi_buffer_append(out, ", ", depth == ONE_LINE ? 2 : 1);
+    qapi_buffer_put(out, '\n');
+    while (indents--) {
+        qapi_buffer_add(out, "    ");
     }
-    start_line(out, inner);
-    return inner;
 }
 
-static void write_dict(QapiBuffer *out, const QDict *dict, int depth)
-{
-    qapi_buffer_put(out, '{');
-    for (const QDictEntry *entry = dict->first; entry; entry = entry->next) {
-        int inner = start_item(out, entry == dict->first, depth);
-
-        write_string(out, entry->key);
-        qapi_buffer_add(out, ": ");
-        write_value(out, entry->value, inner);
-    }
-    start_line(out, dict->first ? depth : ONE_LINE);
-    qapi_buffer_put(out, '}');
-}
-
-static void write_list(QapiBuffer *out, const QList *list, int depth)
-{
-    qapi_buffer_put(out, '[');
-    for (const QListEntry *entry = list->first; entry; entry = entry->next) {
-        write_value(out, entry->value, start_item(out, entry == list->first, depth));
-    }
-    start_line(out, list->first ? depth : ONE_LINE);
-    qapi_buffer_put(out, ']');
-}
-
-static void write_value(QapiBuffer *out, const QObject *value, int depth)
+/* Writes a scalar, or opens a container and leaves it on the stack. */
+static void start_value(QapiBuffer *out, const QObject *value, QapiStack *open)
 {
     QType type = value ? value->base.type : QTYPE_QNULL;
 
     if (type == QTYPE_QDICT) {
-        write_dict(out, (const QDict *)value, depth);
+        qapi_buffer_put(out, '{');
+        *QAPI_PUSH(open, QapiUnwritten) =
+            (QapiUnwritten){ .member = ((const QDict *)value)->first, .is_dict = true };
     } else if (type == QTYPE_QLIST) {
-        write_list(out, (const QList *)value, depth);
+        qapi_buffer_put(out, '[');
+        *QAPI_PUSH(open, QapiUnwritten) =
+            (QapiUnwritten){ .element = ((const QList *)value)->first };
     } else if (type == QTYPE_QSTRING) {
-        write_string(out, ((const QString *)value)->string);
+        qapi_json_write_string(out, ((const QString *)value)->string);
     } else if (type == QTYPE_QBOOL) {
         qapi_buffer_add(out, ((const QBool *)value)->value ? "true" : "false");
     } else if (type == QTYPE_QNUM && qapi_is_finite(qnum_get_double((const QNum *)value))) {
@@ -118,9 +100,51 @@ static void write_value(QapiBuffer *out, const QObject *value, int depth)
     }
 }
 
+static void start_item(QapiBuffer *out, QapiStack *open, bool has_lines)
+{
+    QapiUnwritten *container = QAPI_TOP(open, QapiUnwritten);
+    const QObject *value;
+
+    if (container->is_started) {
+        qapi_buffer_append(out, ", ", has_lines ? 1 : 2);
+    }
+    container->is_started = true;
+    if (has_lines) {
+        start_line(out, open->count);
+    }
+    if (container->member) {
+        qapi_json_write_string(out, container->member->key);
+        qapi_buffer_add(out, ": ");
+        value = container->member->value;
+        container->member = container->member->next;
+    } else {
+        value = container->element->value;
+        container->element = container->element->next;
+    }
+    start_value(out, value, open);
+}
+
 void qapi_json_write(QapiBuffer *out, const QObject *value, bool pretty)
 {
-    write_value(out, value, pretty ? 0 : ONE_LINE);
+    QapiUnwritten first[QAPI_FIRST_ITEMS];
+    QapiStack open = QAPI_STACK_IN(first);
+
+    start_value(out, value, &open);
+    while (open.count) {
+        const QapiUnwritten *container = QAPI_TOP(&open, QapiUnwritten);
+        bool has_lines = pretty && open.count <= MOST_INDENTS;
+
+        if (container->member || container->element) {
+            start_item(out, &open, has_lines);
+            continue;
+        }
+        open.count--;
+        if (has_lines && container->is_started) {
+            start_line(out, open.count);
+        }
+        qapi_buffer_put(out, container->is_dict ? '}' : ']');
+    }
+    qapi_stack_free(&open);
 }
 
 char *qapi_json_format(const QObject *value, bool pretty)

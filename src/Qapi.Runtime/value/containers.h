@@ -3,6 +3,7 @@
 #define QAPI_RUNTIME_CONTAINERS_H
 
 #include "../base/buffer.h"
+#include "../base/stack.h"
 #include "qapi/qobject.h"
 
 struct QListEntry {
@@ -20,6 +21,11 @@ struct QDictEntry {
     int height;
     char key[];
 };
+
+static inline bool qtype_is_container(QType type)
+{
+    return type == QTYPE_QDICT || type == QTYPE_QLIST;
+}
 
 /* Allocates a value with one reference. Only its base is initialized. */
 q_private void *qobject_allocate(QType type, size_t size);

@@ -45,23 +45,41 @@ void *qobject_ref_impl(QObject *value)
     return value;
 }
 
-void qobject_unref_impl(QObject *value)
+/* Frees a scalar with its last reference, and leaves a container on the stack. */
+static void drop_reference(QObject *value, QapiStack *dead)
 {
     if (!is_counted(value) || --value->base.references > 0) {
         return;
     }
-    if (value->base.type == QTYPE_QDICT) {
-        for (QDictEntry *entry = ((QDict *)value)->first, *next; entry; entry = next) {
-            next = entry->next;
-            qobject_unref_impl(entry->value);
-            free(entry);
-        }
-    } else if (value->base.type == QTYPE_QLIST) {
-        for (QListEntry *entry = ((QList *)value)->first, *next; entry; entry = next) {
-            next = entry->next;
-            qobject_unref_impl(entry->value);
-            free(entry);
-        }
+    if (qtype_is_container(value->base.type)) {
+        *QAPI_PUSH(dead, void *) = value;
+    } else {
+        free(value);
     }
-    free(value);
+}
+
+void qobject_unref_impl(QObject *value)
+{
+    void *first[QAPI_FIRST_ITEMS];
+    QapiStack dead = QAPI_STACK_IN(first);
+
+    drop_reference(value, &dead);
+    while (dead.count) {
+        QObject *container = QAPI_POP(&dead, void *);
+        const QDict *dict = qobject_to(QDict, container);
+        const QList *list = qobject_to(QList, container);
+
+        for (QDictEntry *entry = dict ? dict->first : NULL, *next; entry; entry = next) {
+            next = entry->next;
+            drop_reference(entry->value, &dead);
+            free(entry);
+        }
+        for (QListEntry *entry = list ? list->first : NULL, *next; entry; entry = next) {
+            next = entry->next;
+            drop_reference(entry->value, &dead);
+            free(entry);
+        }
+        free(container);
+    }
+    qapi_stack_free(&dead);
 }

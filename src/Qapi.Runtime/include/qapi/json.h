@@ -5,8 +5,12 @@
 #include "base.h"
 
 #define QAPI_MAX_MESSAGE_SIZE ((size_t)64 << 20)
-#define QAPI_MAX_NESTING 1024
 #define QAPI_MAX_VALUES ((size_t)2 << 20)
+
+/* Define it for every source to take another depth. Depth costs no stack. */
+#ifndef QAPI_MAX_NESTING
+#define QAPI_MAX_NESTING 1024
+#endif
 
 QAPI_BEGIN_DECLS
 
@@ -15,7 +19,7 @@ QObject *qobject_from_json(const char *text, Error **errp);
 
 /*
  * Writes ASCII, for the caller to free(). Bytes that are not UTF-8 become U+FFFD, and a number
- * that is not finite becomes null.
+ * that is not finite becomes null. Pretty text has a line for each item, down to 24 levels.
  */
 char *qapi_json_format(const QObject *value, bool pretty);
 
