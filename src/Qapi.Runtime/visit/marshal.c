@@ -34,15 +34,10 @@ static void write_json(QapiOutputFactory *factory, void *slot, const QapiType *t
 void qapi_write_result(QapiOutputFactory *factory, void *slot, const QapiType *type, QObject **ret,
                        Error **err)
 {
-    Visitor *v;
-
-    if (*err) {
-        return;
+    if (!*err) {
+        write_json(factory, slot, type, ret, err);
+        qapi_release_slot(slot, type);
     }
-    write_json(factory, slot, type, ret, err);
-    v = qapi_dealloc_visitor_new();
-    qapi_visit(v, NULL, slot, NULL, type);
-    visit_free(v);
 }
 
 void qapi_end_command(void *arguments, const QapiType *type, Error *err, Error **errp)

@@ -5,6 +5,17 @@ namespace Qapi.Compiler.Emit.C;
 /// <summary>qapi-visit.h and .c: a typed way into the walker for each type.</summary>
 internal sealed class VisitEmitter(CPlan plan, Module module, CodeWriter writer) : CFileEmitter(plan, module, writer)
 {
+    private static readonly string[] WalkerFiles =
+    [
+        "qemu/walker-support.c",
+        "base/slot.h",
+        "base/stack.h",
+        "visit/cursor.h",
+        "visit/release.c",
+        "visit/walker.c",
+        "visit/marshal.c",
+    ];
+
     /// <summary>Inside QEMU the walker has no files of its own.</summary>
     private bool HoldsWalker => IsBuiltin && Plan.ForQemu;
 
@@ -35,9 +46,7 @@ internal sealed class VisitEmitter(CPlan plan, Module module, CodeWriter writer)
         ];
         return Source("visit", [.. includes, HeaderOf("visit")], () =>
         {
-            W.Write(RuntimeFiles.SharedPart("qemu/walker-support.c"));
-            W.Write(RuntimeFiles.SharedPart("visit/walker.c"));
-            W.Write(RuntimeFiles.SharedPart("visit/marshal.c"));
+            Array.ForEach(WalkerFiles, name => W.Write(RuntimeFiles.SharedPart(name)));
             types.ForEach(type => Functions(type, withBody: true));
         });
     }

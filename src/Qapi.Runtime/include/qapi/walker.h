@@ -31,6 +31,9 @@ bool qapi_visit_members(Visitor *v, void *object, Error **errp, const QapiType *
 /* Frees an object, an alternate or a list, or does nothing for NULL. */
 void qapi_release(void *value, const QapiType *type);
 
+/* Frees what the value in a slot owns, whatever its kind. */
+void qapi_release_slot(const void *slot, const QapiType *type);
+
 /* The caller names the visitor's constructor, as some QEMU programs are linked without QMP's. */
 typedef Visitor *QapiInputFactory(QObject *value);
 typedef Visitor *QapiOutputFactory(QObject **result);
