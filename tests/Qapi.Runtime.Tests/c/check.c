@@ -74,6 +74,7 @@ int main(int argc, char **argv)
     test_json();
     test_visitors();
     test_aliasing();
+    test_typed();
     test_strings();
     test_sessions();
     printf("%u results were as expected\n", checks);

@@ -30,6 +30,7 @@ char *repeat(const char *start, const char *middle, size_t times, const char *en
 void test_json(void);
 void test_visitors(void);
 void test_aliasing(void);
+void test_typed(void);
 void test_strings(void);
 void test_sessions(void);
 

@@ -1,6 +1,8 @@
 /* Whatever the JSON reader accepts survives writing and reading, and a trip through a C value. */
 #include "fuzz.h"
 
+#include "../c/agree.h"
+
 static void write_and_read(const QObject *value, bool pretty)
 {
     char *text = qapi_json_format(value, pretty);
@@ -44,8 +46,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     char *text = as_string(data, size);
     Error *err = NULL;
     QObject *value = qobject_from_json(text, &err);
+    char *quick = the_quick_way(text);
+    char *slow = through_visitors(text);
 
-    REQUIRE(!value != !err);
+    REQUIRE(!value != !err && strcmp(quick, slow) == 0);
+    free(quick);
+    free(slow);
     if (value) {
         write_and_read(value, size % 2);
         visit(value);

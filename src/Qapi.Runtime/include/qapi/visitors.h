@@ -34,6 +34,9 @@ Visitor *qapi_clone_visitor_new(void);
 void *qapi_clone(const QapiType *type, const void *source);
 void qapi_clone_members(const QapiType *type, void *target, const void *source);
 
+void *qapi_from_json(const QapiType *type, const char *text, Error **errp);
+char *qapi_to_json(const QapiType *type, const void *value);
+
 /* The conditional makes the compiler check the pointer's type. */
 #define QAPI_POINTER_TO(type, pointer) (1 ? (pointer) : (type *)0)
 
@@ -43,6 +46,20 @@ void qapi_clone_members(const QapiType *type, void *target, const void *source);
 /* Likewise for a struct or union, into memory that exists. */
 #define QAPI_CLONE_MEMBERS(type, target, source) \
     qapi_clone_members(&q_type_##type, (target), QAPI_POINTER_TO(type, source))
+
+/* Naming a struct keeps an enum from compiling. */
+#define q_of_struct(type, descriptor) ((void)sizeof(struct type), &(descriptor))
+
+/*
+ * Reads a struct, union, alternate or list, for the caller to free. Gives NULL after an error, and
+ * also for an empty list.
+ */
+#define QAPI_FROM_JSON(type, text, errp) \
+    ((type *)qapi_from_json(q_of_struct(type, q_type_##type), (text), (errp)))
+
+/* Text on one line, for the caller to free(). NULL if the value lacks a part or has a bad enum. */
+#define QAPI_TO_JSON(type, value) \
+    qapi_to_json(q_of_struct(type, q_type_##type), QAPI_POINTER_TO(type, value))
 
 QAPI_END_DECLS
 
