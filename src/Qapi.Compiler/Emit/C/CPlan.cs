@@ -54,6 +54,9 @@ internal sealed class CPlan
 
     public bool ForQemu => Options.Runtime == CRuntime.Qemu;
 
+    /// <summary>What stands before the type in the declaration of a generated function or variable.</summary>
+    public string Api => ForQemu ? "" : "q_api ";
+
     public bool Traces => ForQemu && Options.Tracing;
 
     /// <summary>

@@ -37,7 +37,7 @@ internal sealed class CommandsEmitter(CPlan plan, Module module, CodeWriter writ
         W.Line(
             $"""
             );
-            void {Coroutine(command)}{Names.Marshaller(command)}(QDict *args, QObject **ret, Error **errp);
+            {Plan.Api}void {Coroutine(command)}{Names.Marshaller(command)}(QDict *args, QObject **ret, Error **errp);
             """
         );
     }

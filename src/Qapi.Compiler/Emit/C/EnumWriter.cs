@@ -25,7 +25,7 @@ internal sealed class EnumWriter(CPlan plan, CodeWriter w, string name, string p
             } {{name}};
 
             #define {{name}}_str(val) qapi_enum_lookup(&{{name}}_lookup, (val))
-            extern const QEnumLookup {{name}}_lookup;
+            extern {{plan.Api}}const QEnumLookup {{name}}_lookup;
             """
         );
     }

@@ -29,6 +29,7 @@ internal sealed class EventsEmitter(CPlan plan, Module module, CodeWriter writer
     private void Declare(Event @event)
     {
         using var guard = Paragraph(@event);
+        W.Write(Plan.Api);
         Signature(@event);
         W.Line(";");
     }

@@ -21,7 +21,7 @@ internal sealed class IntrospectionEmitter(CPlan plan, CodeWriter writer) : CFil
     {
         var name = Names.Prefix + "qmp_schema_qlit";
         yield return Header("introspect", [Runtime("qobject/qlit.h")], () =>
-            W.Line($"\nextern const QLitObject {name};")
+            W.Line($"\nextern {Plan.Api}const QLitObject {name};")
         );
         yield return Source("introspect", [HeaderOf("introspect")], () =>
         {

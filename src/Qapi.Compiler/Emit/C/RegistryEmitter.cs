@@ -39,7 +39,7 @@ internal sealed class RegistryEmitter(CPlan plan, CodeWriter writer) : CFileEmit
     private IEnumerable<GeneratedFile> Commands()
     {
         var signature = $"void {Names.Prefix}qmp_init_marshal(QmpCommandList *cmds)";
-        yield return Header("init-commands", [Runtime("qapi/qmp-registry.h")], () => W.Line($"\n{signature};"));
+        yield return Header("init-commands", [Runtime("qapi/qmp-registry.h")], () => W.Line($"\n{Plan.Api}{signature};"));
         yield return Source(
             "init-commands",
             [HeaderOf("commands"), HeaderOf("features"), HeaderOf("init-commands")],

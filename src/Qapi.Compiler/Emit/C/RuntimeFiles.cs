@@ -29,7 +29,7 @@ internal static class RuntimeFiles
     {
         var text = Resources.Read(name);
         var start = text.IndexOf(BeginMark, StringComparison.Ordinal) + BeginMark.Length;
-        return text.Substring(start, text.IndexOf(EndMark, StringComparison.Ordinal) - start);
+        return text.Substring(start, text.IndexOf(EndMark, StringComparison.Ordinal) - start).Replace("q_api ", "");
     }
 
     private static GeneratedFile Copy(string name, FileRole role, string content)

@@ -68,7 +68,7 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
         {
             using var guard = Paragraph(type);
             (type is EnumType values ? new EnumWriter(Plan, W, values) : null)?.Declare();
-            W.Line($"extern const QapiType q_type_{Names.Of(type)};");
+            W.Line($"extern {Plan.Api}const QapiType q_type_{Names.Of(type)};");
         }
 
         _undefined.UnionWith(structs);
@@ -130,7 +130,7 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
             $$"""
             };
 
-            extern const QapiType q_type_{{name}};
+            extern {{Plan.Api}}const QapiType q_type_{{name}};
             """
         );
         if (!type.IsImplicit)
@@ -231,7 +231,7 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
 
     private void DeclareFunctions(SchemaType type, string name)
     {
-        W.Line($"void qapi_free_{name}({name} *obj);");
+        W.Line($"{Plan.Api}void qapi_free_{name}({name} *obj);");
         if (Plan.ForQemu)
         {
             W.Line($"G_DEFINE_AUTOPTR_CLEANUP_FUNC({name}, qapi_free_{name})");

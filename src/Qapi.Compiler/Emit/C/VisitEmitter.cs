@@ -53,11 +53,11 @@ internal sealed class VisitEmitter(CPlan plan, Module module, CodeWriter writer)
 
     private void Functions(SchemaType type, bool withBody)
     {
-        var name = Names.Of(type);
+        var (name, api) = (Names.Of(type), withBody ? "" : Plan.Api);
         using var guard = Paragraph(type);
         if (type is ObjectType)
         {
-            W.Write($"bool visit_type_{name}_members(Visitor *v, {name} *obj, Error **errp)");
+            W.Write($"{api}bool visit_type_{name}_members(Visitor *v, {name} *obj, Error **errp)");
             Finish(withBody, "qapi_visit_members(v, obj", name);
             if (type.IsImplicit)
             {
@@ -67,7 +67,7 @@ internal sealed class VisitEmitter(CPlan plan, Module module, CodeWriter writer)
             W.Write(withBody ? "\n" : "");
         }
 
-        W.Write($"bool visit_type_{name}(Visitor *v, const char *name, {Names.Declarator(type)}*obj, Error **errp)");
+        W.Write($"{api}bool visit_type_{name}(Visitor *v, const char *name, {Names.Declarator(type)}*obj, Error **errp)");
         Finish(withBody, "qapi_visit(v, name, obj", name);
     }
 

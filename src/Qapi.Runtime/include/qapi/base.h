@@ -31,6 +31,14 @@
 #define QAPI_PRINTF(text, first)
 #endif
 
+/* Marks each function and variable that is for users. Define QAPI_EXPORT to say how it is linked.
+ */
+#ifdef QAPI_EXPORT
+#define q_api QAPI_EXPORT
+#else
+#define q_api
+#endif
+
 /* Marks a struct through which memory of another type is reached. MSVC assumes that of all. */
 #if defined(__GNUC__) || defined(__clang__)
 #define q_may_alias __attribute__((__may_alias__))
@@ -58,13 +66,13 @@ typedef struct QString QString;
 typedef struct Visitor Visitor;
 
 /* These abort when memory runs out. Release their results with free(). */
-void *qapi_malloc(size_t size);
-void *qapi_malloc0(size_t size);
-void *qapi_realloc(void *memory, size_t count, size_t size);
+q_api void *qapi_malloc(size_t size);
+q_api void *qapi_malloc0(size_t size);
+q_api void *qapi_realloc(void *memory, size_t count, size_t size);
 
 /* Both copy NULL to NULL. */
-void *qapi_memdup(const void *memory, size_t size);
-char *qapi_strdup(const char *text);
+q_api void *qapi_memdup(const void *memory, size_t size);
+q_api char *qapi_strdup(const char *text);
 
 QAPI_END_DECLS
 

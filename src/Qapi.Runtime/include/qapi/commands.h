@@ -36,39 +36,39 @@ typedef struct QmpCommandList {
 } QmpCommandList;
 
 /* Makes a list empty, whatever its bytes were. qmp_init_marshal() starts with this. */
-void qapi_commands_init(QmpCommandList *cmds);
+q_api void qapi_commands_init(QmpCommandList *cmds);
 
 /* Frees what a list holds, and leaves it empty. */
-void qapi_commands_clear(QmpCommandList *cmds);
+q_api void qapi_commands_clear(QmpCommandList *cmds);
 
 /* Adds a command, or replaces the one of that name. The name is copied. */
-void qmp_register_command(QmpCommandList *cmds, const char *name, QmpCommandFunc *fn,
-                          QmpCommandOptions options, uint64_t features);
+q_api void qmp_register_command(QmpCommandList *cmds, const char *name, QmpCommandFunc *fn,
+                                QmpCommandOptions options, uint64_t features);
 
-const QmpCommand *qmp_find_command(const QmpCommandList *cmds, const char *name);
+q_api const QmpCommand *qmp_find_command(const QmpCommandList *cmds, const char *name);
 
 /* Clients then get CommandNotFound, with the reason unless it is NULL. */
-void qmp_disable_command(QmpCommandList *cmds, const char *name, const char *reason);
-void qmp_enable_command(QmpCommandList *cmds, const char *name);
+q_api void qmp_disable_command(QmpCommandList *cmds, const char *name, const char *reason);
+q_api void qmp_enable_command(QmpCommandList *cmds, const char *name);
 
-bool qmp_command_is_enabled(const QmpCommand *cmd);
-const char *qmp_command_name(const QmpCommand *cmd);
-bool qmp_has_success_response(const QmpCommand *cmd);
+q_api bool qmp_command_is_enabled(const QmpCommand *cmd);
+q_api const char *qmp_command_name(const QmpCommand *cmd);
+q_api bool qmp_has_success_response(const QmpCommand *cmd);
 
 /* Calls fn for each command, in the order of their names. */
 typedef void (*qmp_cmd_callback_fn)(const QmpCommand *cmd, void *opaque);
-void qmp_for_each_command(const QmpCommandList *cmds, qmp_cmd_callback_fn fn, void *opaque);
+q_api void qmp_for_each_command(const QmpCommandList *cmds, qmp_cmd_callback_fn fn, void *opaque);
 
 /* Runs one request, with no session. Returns the reply, or NULL if the command sends none. */
-QDict *qmp_dispatch(const QmpCommandList *cmds, QObject *request, bool allow_oob);
+q_api QDict *qmp_dispatch(const QmpCommandList *cmds, QObject *request, bool allow_oob);
 
-bool qmp_is_oob(const QDict *request);
+q_api bool qmp_is_oob(const QDict *request);
 
 /* The reply for an error, which it frees. */
-QDict *qmp_error_response(Error *err);
+q_api QDict *qmp_error_response(Error *err);
 
 /* An event with its name and the time, and no data yet. */
-QDict *qmp_event_build_dict(const char *event_name);
+q_api QDict *qmp_event_build_dict(const char *event_name);
 
 QAPI_END_DECLS
 

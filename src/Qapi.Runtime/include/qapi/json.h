@@ -15,13 +15,13 @@
 QAPI_BEGIN_DECLS
 
 /* Reads one value from UTF-8. Strings may also stand in single quotes. */
-QObject *qobject_from_json(const char *text, Error **errp);
+q_api QObject *qobject_from_json(const char *text, Error **errp);
 
 /*
  * Writes ASCII, for the caller to free(). Bytes that are not UTF-8 become U+FFFD, and a number
  * that is not finite becomes null. Pretty text has a line for each item, down to 24 levels.
  */
-char *qapi_json_format(const QObject *value, bool pretty);
+q_api char *qapi_json_format(const QObject *value, bool pretty);
 
 QAPI_END_DECLS
 

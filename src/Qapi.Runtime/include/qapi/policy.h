@@ -15,12 +15,12 @@ typedef struct QapiPolicy {
 } QapiPolicy;
 
 /* Governs every command and event of the program. Set it before other threads use them. */
-extern QapiPolicy qapi_policy;
+extern q_api QapiPolicy qapi_policy;
 
 /* The name of the feature for which the policy refuses such input, or NULL. */
-const char *qapi_policy_rejects(const QapiPolicy *policy, uint64_t features);
+q_api const char *qapi_policy_rejects(const QapiPolicy *policy, uint64_t features);
 
-bool qapi_policy_hides(const QapiPolicy *policy, uint64_t features);
+q_api bool qapi_policy_hides(const QapiPolicy *policy, uint64_t features);
 
 QAPI_END_DECLS
 

@@ -15,9 +15,9 @@ typedef struct QLitObject {
 } QLitObject;
 
 /* A new value. Aborts if the text is not JSON. */
-QObject *qobject_from_qlit(const QLitObject *literal);
+q_api QObject *qobject_from_qlit(const QLitObject *literal);
 
-bool qlit_equal_qobject(const QLitObject *literal, const QObject *value);
+q_api bool qlit_equal_qobject(const QLitObject *literal, const QObject *value);
 
 QAPI_END_DECLS
 

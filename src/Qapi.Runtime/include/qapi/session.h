@@ -31,24 +31,24 @@ typedef struct QapiSessionOptions {
 } QapiSessionOptions;
 
 /* Sends the greeting before it returns. */
-QapiSession *qapi_session_new(const QapiSessionOptions *options);
+q_api QapiSession *qapi_session_new(const QapiSessionOptions *options);
 
 /*
  * Takes any piece of the input, and runs the commands that it completes. A slow handler may call
  * this too: out-of-band commands then run at once, and others wait until that handler returns.
  */
-void qapi_session_feed(QapiSession *session, const void *bytes, size_t size);
+q_api void qapi_session_feed(QapiSession *session, const void *bytes, size_t size);
 
 /* Sends an event, unless the client is still negotiating. The event is only read. */
-void qapi_session_send_event(QapiSession *session, const QDict *event);
+q_api void qapi_session_send_event(QapiSession *session, const QDict *event);
 
 /* Takes NULL too. A handler or the send callback may call this; nothing is sent after it. */
-void qapi_session_free(QapiSession *session);
+q_api void qapi_session_free(QapiSession *session);
 
 /* Inside a handler, the session whose command is running on this thread. Otherwise NULL. */
-QapiSession *qapi_session_current(void);
+q_api QapiSession *qapi_session_current(void);
 
-void *qapi_session_opaque(const QapiSession *session);
+q_api void *qapi_session_opaque(const QapiSession *session);
 
 QAPI_END_DECLS
 

@@ -16,16 +16,16 @@ typedef struct QEnumLookup {
 } QEnumLookup;
 
 /* The name of a value, or NULL if the enum has no such value. */
-const char *qapi_enum_lookup(const QEnumLookup *lookup, int value);
+q_api const char *qapi_enum_lookup(const QEnumLookup *lookup, int value);
 
 /* The value of a name. Gives fallback for NULL and, with an error, for an unknown name. */
-int qapi_enum_parse(const QEnumLookup *lookup, const char *name, int fallback, Error **errp);
+q_api int qapi_enum_parse(const QEnumLookup *lookup, const char *name, int fallback, Error **errp);
 
 /* Reads on, yes, true or y, and off, no, false or n. The name is for the error. */
-bool qapi_bool_parse(const char *name, const char *text, bool *value, Error **errp);
+q_api bool qapi_bool_parse(const char *name, const char *text, bool *value, Error **errp);
 
-size_t qapi_list_length(const void *list);
-void *qapi_list_node(size_t size, void *next);
+q_api size_t qapi_list_length(const void *list);
+q_api void *qapi_list_node(size_t size, void *next);
 
 /*
  * QAPI_LIST_PREPEND(list, element) adds a value at the front. QAPI_LIST_APPEND(tail, element) adds

@@ -10,32 +10,32 @@
 QAPI_BEGIN_DECLS
 
 /* From JSON. The visitor holds its own reference to the value. */
-Visitor *qobject_input_visitor_new(QObject *value);
+q_api Visitor *qobject_input_visitor_new(QObject *value);
 
 /* To JSON. After the visit, visit_complete(v, result) hands over the value. */
-Visitor *qobject_output_visitor_new(QObject **result);
+q_api Visitor *qobject_output_visitor_new(QObject **result);
 
 /* The same two, following qapi_policy. */
-Visitor *qobject_input_visitor_new_qmp(QObject *value);
-Visitor *qobject_output_visitor_new_qmp(QObject **result);
+q_api Visitor *qobject_input_visitor_new_qmp(QObject *value);
+q_api Visitor *qobject_output_visitor_new_qmp(QObject **result);
 
 /* From text: one scalar, or a list of integers such as "1-3,5". The text is copied. */
-Visitor *string_input_visitor_new(const char *text);
+q_api Visitor *string_input_visitor_new(const char *text);
 
 /* To such text, which visit_complete(v, result) hands over. The human form adds hex and units. */
-Visitor *string_output_visitor_new(bool human, char **result);
+q_api Visitor *string_output_visitor_new(bool human, char **result);
 
 /* Frees what it visits. qapi_free_T() is the short way. */
-Visitor *qapi_dealloc_visitor_new(void);
+q_api Visitor *qapi_dealloc_visitor_new(void);
 
 /* Replaces each pointer that it visits by one to a copy. QAPI_CLONE() is the short way. */
-Visitor *qapi_clone_visitor_new(void);
+q_api Visitor *qapi_clone_visitor_new(void);
 
-void *qapi_clone(const QapiType *type, const void *source);
-void qapi_clone_members(const QapiType *type, void *target, const void *source);
+q_api void *qapi_clone(const QapiType *type, const void *source);
+q_api void qapi_clone_members(const QapiType *type, void *target, const void *source);
 
-void *qapi_from_json(const QapiType *type, const char *text, Error **errp);
-char *qapi_to_json(const QapiType *type, const void *value);
+q_api void *qapi_from_json(const QapiType *type, const char *text, Error **errp);
+q_api char *qapi_to_json(const QapiType *type, const void *value);
 
 /* The conditional makes the compiler check the pointer's type. */
 #define QAPI_POINTER_TO(type, pointer) (1 ? (pointer) : (type *)0)
