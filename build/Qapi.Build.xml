@@ -25,6 +25,8 @@
                         Description="The commands, events and types to generate, with the types that they reach. A name may hold '*'. Everything by default." />
     <StringProperty Name="Prefix" DisplayName="Prefix" Category="General"
                     Description="Starts the names of files, and of the symbols that every schema has." />
+    <StringProperty Name="SymbolPrefix" DisplayName="Symbol Prefix" Category="General"
+                    Description="Starts every linker symbol, generated or the runtime's. Source code uses the same names as without it." />
     <EnumProperty Name="Dialect" DisplayName="Dialect" Category="General"
                   Description="Which QEMU releases' schema language to accept.">
       <EnumValue Name="unset" DisplayName="2.6 to 10.2" />
@@ -38,6 +40,8 @@
       <EnumValue Name="External" DisplayName="Bundled, compiled by another project" />
       <EnumValue Name="Qemu" DisplayName="QEMU's" />
     </EnumProperty>
+    <BoolProperty Name="Unity" DisplayName="One Source File" Category="General"
+                  Description="Write one .c file for the whole schema and the runtime, in place of the others." />
     <BoolProperty Name="Server" DisplayName="Server" Category="General"
                   Description="Generate commands, events and introspection. Yes by default." />
     <BoolProperty Name="Unmask" DisplayName="Unmask Type Names" Category="General"

@@ -10,9 +10,9 @@ cmake_policy(VERSION 3.20...3.25)
 #
 #   qapi_add_schema(<target> <schema> [PREFIX <prefix>] [DIALECT <dialect>] [RUNTIME bundled|external|qemu]
 #                   [OUTPUT_DIR <folder>] [NO_SERVER] [ONLY <name>...] [SEARCH_PATH <folder>...]
-#                   [USES <library>...] [OPTIONS <option>...])
+#                   [SYMBOL_PREFIX <prefix>] [UNITY] [USES <library>...] [OPTIONS <option>...])
 function(qapi_add_schema target schema)
-  cmake_parse_arguments(PARSE_ARGV 2 arg "NO_SERVER" "PREFIX;DIALECT;RUNTIME;OUTPUT_DIR"
+  cmake_parse_arguments(PARSE_ARGV 2 arg "NO_SERVER;UNITY" "PREFIX;SYMBOL_PREFIX;DIALECT;RUNTIME;OUTPUT_DIR"
                         "ONLY;SEARCH_PATH;USES;OPTIONS")
   if(DEFINED arg_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "qapi_add_schema: unknown arguments: ${arg_UNPARSED_ARGUMENTS}")
@@ -35,7 +35,7 @@ function(qapi_add_schema target schema)
   cmake_path(ABSOLUTE_PATH arg_OUTPUT_DIR BASE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}" NORMALIZE)
 
   set(options --export --remove-orphans --output-dir "${arg_OUTPUT_DIR}" --file-list "${stem}.files")
-  foreach(keyword IN ITEMS PREFIX DIALECT RUNTIME ONLY SEARCH_PATH REFERENCE)
+  foreach(keyword IN ITEMS PREFIX SYMBOL_PREFIX DIALECT RUNTIME ONLY SEARCH_PATH REFERENCE)
     string(TOLOWER "--${keyword}" option)
     string(REPLACE "_" "-" option "${option}")
     foreach(value IN LISTS arg_${keyword})
@@ -44,6 +44,9 @@ function(qapi_add_schema target schema)
   endforeach()
   if(arg_NO_SERVER)
     list(APPEND options --no-server)
+  endif()
+  if(arg_UNITY)
+    list(APPEND options --unity)
   endif()
   list(APPEND options ${arg_OPTIONS})
 

@@ -60,6 +60,14 @@ public sealed record CompilerOptions
     /// <summary>The runtime for generated C.</summary>
     public CRuntime Runtime { get; init; }
 
+    /// <summary>
+    /// Starts every linker symbol, generated or the runtime's. Source code uses the same names as without it.
+    /// </summary>
+    public string SymbolPrefix { get; init; } = "";
+
+    /// <summary>Whether to write one .c file for the whole schema and the runtime, in place of the others.</summary>
+    public bool Unity { get; init; }
+
     /// <summary>Whether generated C has commands, events and introspection.</summary>
     public bool Server { get; init; } = true;
 

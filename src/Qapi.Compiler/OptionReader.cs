@@ -24,6 +24,8 @@ internal sealed class OptionReader(Func<string, string?> setting)
                 Export = Flag("Export", byDefault: false),
                 Prefix = Text("Prefix"),
                 Runtime = (CRuntime)Choice("Runtime", Text("Runtime"), "Bundled", "Qemu", "External"),
+                SymbolPrefix = Text("SymbolPrefix"),
+                Unity = Flag("Unity", byDefault: false),
                 Server = Flag("Server", byDefault: true),
                 Unmask = Flag("Unmask", byDefault: false),
                 Builtins = Flag("Builtins", byDefault: false),
