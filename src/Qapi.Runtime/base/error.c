@@ -1,5 +1,7 @@
 #include "buffer.h"
 
+#include <errno.h>
+
 struct Error {
     char *error_class;
     char *message;
@@ -10,49 +12,71 @@ struct Error {
 Error *error_abort;
 Error *error_fatal;
 
-static void raise_error(Error **errp, const char *error_class, QapiBuffer *message)
-{
-    Error *err = qapi_malloc0(sizeof(*err));
+const char ERROR_CLASS_GENERIC_ERROR[] = "GenericError";
+const char ERROR_CLASS_COMMAND_NOT_FOUND[] = "CommandNotFound";
+const char ERROR_CLASS_DEVICE_NOT_ACTIVE[] = "DeviceNotActive";
+const char ERROR_CLASS_DEVICE_NOT_FOUND[] = "DeviceNotFound";
+const char ERROR_CLASS_KVM_MISSING_CAP[] = "KVMMissingCap";
 
-    err->error_class = qapi_strdup(error_class);
-    err->message = qapi_buffer_take(message);
+enum { KNOWN_CLASSES = 5 };
+
+const char *qapi_error_class(int number)
+{
+    static const char *const classes[KNOWN_CLASSES] = {
+        ERROR_CLASS_GENERIC_ERROR,    ERROR_CLASS_COMMAND_NOT_FOUND, ERROR_CLASS_DEVICE_NOT_ACTIVE,
+        ERROR_CLASS_DEVICE_NOT_FOUND, ERROR_CLASS_KVM_MISSING_CAP,
+    };
+
+    return classes[number > 0 && number < KNOWN_CLASSES ? number : 0];
+}
+
+static void raise_error(Error **errp, const char *error_class, int os_error, const char *format,
+                        va_list arguments) QAPI_PRINTF(4, 0);
+
+static void raise_error(Error **errp, const char *error_class, int os_error, const char *format,
+                        va_list arguments)
+{
+    int callers_errno = errno;
+    QapiBuffer message = { 0 };
+    Error *err;
+
+    qapi_buffer_vprintf(&message, format, arguments);
+    if (os_error) {
+        qapi_buffer_printf(&message, ": %s", strerror(os_error));
+    }
+    err = qapi_malloc0(sizeof(*err));
+    err->error_class = qapi_strdup(error_class ? error_class : ERROR_CLASS_GENERIC_ERROR);
+    err->message = qapi_buffer_take(&message);
     error_propagate(errp, err);
+    errno = callers_errno;
+}
+
+void qapi_error_vset(Error **errp, const char *error_class, const char *format, va_list arguments)
+{
+    raise_error(errp, error_class, 0, format, arguments);
 }
 
 void error_setg(Error **errp, const char *format, ...)
 {
-    QapiBuffer message = { 0 };
     va_list arguments;
 
     va_start(arguments, format);
-    qapi_buffer_vprintf(&message, format, arguments);
+    raise_error(errp, NULL, 0, format, arguments);
     va_end(arguments);
-    raise_error(errp, "GenericError", &message);
 }
 
 void error_setg_errno(Error **errp, int os_error, const char *format, ...)
 {
-    QapiBuffer message = { 0 };
     va_list arguments;
 
     va_start(arguments, format);
-    qapi_buffer_vprintf(&message, format, arguments);
+    raise_error(errp, NULL, os_error, format, arguments);
     va_end(arguments);
-    if (os_error) {
-        qapi_buffer_printf(&message, ": %s", strerror(os_error));
-    }
-    raise_error(errp, "GenericError", &message);
 }
 
-void error_set(Error **errp, const char *error_class, const char *format, ...)
+void error_setg_file_open(Error **errp, int os_error, const char *file_name)
 {
-    QapiBuffer message = { 0 };
-    va_list arguments;
-
-    va_start(arguments, format);
-    qapi_buffer_vprintf(&message, format, arguments);
-    va_end(arguments);
-    raise_error(errp, error_class, &message);
+    error_setg_errno(errp, os_error, "The file '%s' cannot be opened", file_name);
 }
 
 void error_propagate(Error **errp, Error *err)
@@ -74,20 +98,35 @@ void error_propagate(Error **errp, Error *err)
     }
 }
 
-void error_prepend(Error *const *errp, const char *format, ...)
+void error_vprepend(Error *const *errp, const char *format, va_list arguments)
 {
     QapiBuffer message = { 0 };
+
+    if (errp && *errp) {
+        qapi_buffer_vprintf(&message, format, arguments);
+        qapi_buffer_add(&message, (*errp)->message);
+        free((*errp)->message);
+        (*errp)->message = qapi_buffer_take(&message);
+    }
+}
+
+void error_prepend(Error *const *errp, const char *format, ...)
+{
     va_list arguments;
 
-    if (!errp || !*errp) {
-        return;
-    }
     va_start(arguments, format);
-    qapi_buffer_vprintf(&message, format, arguments);
+    error_vprepend(errp, format, arguments);
     va_end(arguments);
-    qapi_buffer_add(&message, (*errp)->message);
-    free((*errp)->message);
-    (*errp)->message = qapi_buffer_take(&message);
+}
+
+void error_propagate_prepend(Error **errp, Error *err, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    error_vprepend(&err, format, arguments);
+    va_end(arguments);
+    error_propagate(errp, err);
 }
 
 void error_append_hint(Error *const *errp, const char *format, ...)
@@ -111,8 +150,13 @@ const char *error_get_pretty(const Error *err)
     return err->message;
 }
 
-const char *error_get_class(const Error *err)
+ErrorClass error_get_class(const Error *err)
 {
+    for (int number = 0; number < KNOWN_CLASSES; number++) {
+        if (strcmp(err->error_class, qapi_error_class(number)) == 0) {
+            return qapi_error_class(number);
+        }
+    }
     return err->error_class;
 }
 

@@ -71,6 +71,7 @@ char *repeat(const char *start, const char *middle, size_t times, const char *en
 int main(int argc, char **argv)
 {
     CHECK(argc < 2 || (setlocale(LC_ALL, argv[1]) && *localeconv()->decimal_point == ','));
+    test_errors();
     test_json();
     test_visitors();
     test_aliasing();

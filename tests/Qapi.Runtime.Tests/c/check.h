@@ -27,6 +27,7 @@ char *text_of(QObject *value);
 /* The start, then the middle so many times, then the end. */
 char *repeat(const char *start, const char *middle, size_t times, const char *end);
 
+void test_errors(void);
 void test_json(void);
 void test_visitors(void);
 void test_aliasing(void);

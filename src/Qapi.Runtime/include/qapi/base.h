@@ -46,6 +46,11 @@
 #define q_may_alias
 #endif
 
+/* Calls a function with a variable's address when its scope ends. MSVC has no such thing. */
+#if defined(__GNUC__) || defined(__clang__)
+#define q_on_leaving(function) __attribute__((__cleanup__(function)))
+#endif
+
 #if defined(__cplusplus)
 #define q_like(pointer) decltype(+(pointer))
 #elif defined(QAPI_NO_TYPEOF)
