@@ -1,5 +1,6 @@
 #include "check.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 
 static void text_is_read_and_written_as_ascii(void)
@@ -95,15 +96,31 @@ static void a_clone_is_equal_and_shares_nothing(void)
     qobject_unref(value);
 }
 
-static void the_first_error_stays(void)
+static void a_format_takes_each_kind_of_argument_as_a_value(void)
 {
-    Error *err = NULL;
+    QDict *dict = qdict_from_jsonf_nofail(
+        "{%s: [%d, null, %" PRIu64 ", %i], '100%% null\\'': %p, 'f': %f, 's': %s}", "key", -1,
+        UINT64_MAX, 7, (void *)json("[null]"), 2.0, "\", null]");
+    int64_t integer;
 
-    error_set(&err, "Special", "first %d", 1);
-    error_setg(&err, "second");
-    error_prepend(&err, "%s: ", "disk");
-    CHECK(strcmp(error_get_class(err), "Special") == 0);
-    CHECK_ERROR(&err, "disk: first 1");
+    CHECK(!qnum_get_try_int(qobject_to(QNum, qdict_get(dict, "f")), &integer));
+    CHECK_TEXT(text_of(QOBJECT(dict)), "{'key': [-1, null, 18446744073709551615, true], "
+                                       "'100% null'': [null], 'f': 2, 's': '\\', null]'}");
+    CHECK_TEXT(text_of(qobject_from_jsonf("%zu", sizeof(int32_t))), "4");
+}
+
+static void pretty_text_stops_indenting_at_some_depth(void)
+{
+    char *open = repeat("", "[", 1000, "1, 2");
+    char *deep = repeat(open, "]", 1000, "");
+    QObject *value = json(deep);
+    char *text = qapi_json_format(value, true);
+
+    CHECK(strlen(text) < 3 * strlen(deep) && strstr(text, "[[1, 2]]"));
+    free(text);
+    qobject_unref(value);
+    free(deep);
+    free(open);
 }
 
 void test_json(void)
@@ -114,5 +131,6 @@ void test_json(void)
     nesting_has_a_limit();
     an_object_takes_very_many_keys();
     a_clone_is_equal_and_shares_nothing();
-    the_first_error_stays();
+    a_format_takes_each_kind_of_argument_as_a_value();
+    pretty_text_stops_indenting_at_some_depth();
 }
