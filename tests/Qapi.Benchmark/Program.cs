@@ -6,6 +6,7 @@ var measures = new Dictionary<string, Action<Bench>>
     ["task"] = TaskMeasures.Generation,
     ["no-op"] = TaskMeasures.NoOp,
     ["c"] = CMeasures.Run,
+    ["json"] = JsonMeasures.Run,
     ["scale"] = GeneratorMeasures.Scale,
 };
 if (args is not [var source, var build, .. var chosen] || !chosen.All(measures.ContainsKey))
