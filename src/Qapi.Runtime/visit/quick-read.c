@@ -4,8 +4,13 @@
 /* Each member is looked for among the keys, which would take too long with more than this. */
 enum { MOST_KEYS = 128 };
 
-static bool fill_slot(const QapiToken *token, void *slot, const QapiType *type,
-                      const QapiPolicy *policy, int depth);
+typedef struct QapiTerms {
+    const QapiPolicy *policy;
+    size_t budget;
+} QapiTerms;
+
+static bool fill_slot(const QapiToken *token, void *slot, const QapiType *type, QapiTerms *terms,
+                      int depth);
 
 static inline void *allocate_into(void *slot, size_t size)
 {
@@ -75,7 +80,7 @@ static inline const QapiToken *find_key(const QapiToken *key, const QapiToken *e
 
 /* Each member takes one key at most, so a key that is unknown or comes twice is left over. */
 static bool fill_members(const QapiToken *token, void *object, const QapiType *type,
-                         const QapiPolicy *policy, int depth)
+                         QapiTerms *terms, int depth)
 {
     QapiCursor cursor = qapi_cursor(object, type);
     const QapiToken *end = qapi_token_after(token);
@@ -97,8 +102,8 @@ static bool fill_members(const QapiToken *token, void *object, const QapiType *t
         if (member->presence >= 0) {
             *(bool *)qapi_at(cursor.object, (size_t)member->presence) = true;
         }
-        if ((member->features && qapi_policy_rejects(policy, member->features)) ||
-            !fill_slot(key + 1, qapi_at(cursor.object, member->offset), member->type, policy,
+        if ((member->features && qapi_policy_rejects(terms->policy, member->features)) ||
+            !fill_slot(key + 1, qapi_at(cursor.object, member->offset), member->type, terms,
                        depth)) {
             return false;
         }
@@ -108,15 +113,15 @@ static bool fill_members(const QapiToken *token, void *object, const QapiType *t
     return left == 0;
 }
 
-static bool fill_list(const QapiToken *token, void *slot, const QapiType *type,
-                      const QapiPolicy *policy, int depth)
+static bool fill_list(const QapiToken *token, void *slot, const QapiType *type, QapiTerms *terms,
+                      int depth)
 {
     const QapiToken *end = qapi_token_after(token);
 
     for (token++; token < end; token = qapi_token_after(token)) {
         /* A node starts with the slot of the next. */
         slot = allocate_into(slot, type->size);
-        if (!fill_slot(token, qapi_at(slot, type->value_offset), type->element, policy, depth)) {
+        if (!fill_slot(token, qapi_at(slot, type->value_offset), type->element, terms, depth)) {
             return false;
         }
     }
@@ -124,31 +129,32 @@ static bool fill_list(const QapiToken *token, void *slot, const QapiType *type,
 }
 
 static bool fill_alternate(const QapiToken *token, void *slot, const QapiType *type,
-                           const QapiPolicy *policy, int depth)
+                           QapiTerms *terms, int depth)
 {
     const QapiBranch *branch = qapi_find_branch(type->variants, token->type);
     void *value;
 
     /* The choice between two kinds of number is the visitor's. */
-    if (!branch || (token->type == QTYPE_QNUM && type->variants->tag_offset)) {
+    if (!branch || (token->type == QTYPE_QNUM && type->variants->tag_offset) ||
+        !qapi_spend(&terms->budget, type->size)) {
         return false;
     }
     value = allocate_into(slot, type->size);
     qapi_put_enum(value, token->type);
     value = qapi_at(value, branch->offset);
     return branch->type->kind == QAPI_KIND_OBJECT
-               ? fill_members(token, value, branch->type, policy, depth)
-               : fill_slot(token, value, branch->type, policy, depth);
+               ? fill_members(token, value, branch->type, terms, depth)
+               : fill_slot(token, value, branch->type, terms, depth);
 }
 
-static bool fill_slot(const QapiToken *token, void *slot, const QapiType *type,
-                      const QapiPolicy *policy, int depth)
+static bool fill_slot(const QapiToken *token, void *slot, const QapiType *type, QapiTerms *terms,
+                      int depth)
 {
     switch (type->kind) {
     case QAPI_KIND_STR:
         return token->type == QTYPE_QSTRING && fill_string(token, slot);
     case QAPI_KIND_ENUM:
-        return token->type == QTYPE_QSTRING && fill_enum(token, slot, type->lookup, policy);
+        return token->type == QTYPE_QSTRING && fill_enum(token, slot, type->lookup, terms->policy);
     case QAPI_KIND_BOOL:
         *(bool *)slot = token->type == QTYPE_QBOOL && token->u.flag;
         return token->type == QTYPE_QBOOL;
@@ -167,19 +173,28 @@ static bool fill_slot(const QapiToken *token, void *slot, const QapiType *type,
         return qapi_pointer_in(slot) != NULL;
     case QAPI_KIND_LIST:
         return depth && token->type == QTYPE_QLIST &&
-               fill_list(token, slot, type, policy, depth - 1);
+               fill_list(token, slot, type, terms, depth - 1);
     case QAPI_KIND_OBJECT:
-        return depth && token->type == QTYPE_QDICT &&
-               fill_members(token, allocate_into(slot, type->size), type, policy, depth - 1);
+        return depth && token->type == QTYPE_QDICT && qapi_spend(&terms->budget, type->size) &&
+               fill_members(token, allocate_into(slot, type->size), type, terms, depth - 1);
     case QAPI_KIND_ALTERNATE:
-        return depth && fill_alternate(token, slot, type, policy, depth - 1);
+        return depth && fill_alternate(token, slot, type, terms, depth - 1);
     default:
         return fill_integer(token, slot, type->kind);
     }
 }
 
 bool qapi_quick_read(const QapiToken *token, void *slot, const QapiType *type,
-                     const QapiPolicy *policy)
+                     const QapiPolicy *policy, size_t budget)
 {
-    return fill_slot(token, slot, type, policy, QAPI_QUICK_DEPTH);
+    QapiTerms terms = { policy, budget };
+
+    if (fill_slot(token, slot, type, &terms, QAPI_QUICK_DEPTH)) {
+        return true;
+    }
+    qapi_release_slot(slot, type);
+    if (type->kind >= QAPI_KIND_LIST) {
+        qapi_put_pointer(slot, NULL);
+    }
+    return false;
 }

@@ -6,24 +6,13 @@ bool qapi_read_typed(const QapiToken *token, void *slot, const QapiType *type,
                      const QapiPolicy *policy, Error **errp)
 {
     QObject *json;
-    Visitor *v;
     bool ok;
 
-    if (qapi_quick_read(token, slot, type, policy)) {
+    if (qapi_quick_read(token, slot, type, policy, SIZE_MAX)) {
         return true;
     }
-    qapi_release_slot(slot, type);
-    if (type->kind >= QAPI_KIND_LIST) {
-        qapi_put_pointer(slot, NULL);
-    }
     json = qapi_token_value(token, errp);
-    if (!json) {
-        return false;
-    }
-    v = qobject_input_visitor_new(json);
-    visit_set_policy(v, policy);
-    ok = qapi_visit(v, NULL, slot, errp, type);
-    visit_free(v);
+    ok = json && qapi_visit_within(json, slot, type, policy, SIZE_MAX, errp);
     qobject_unref(json);
     return ok;
 }

@@ -8,14 +8,15 @@
 #define QAPI_RUNTIME_TYPED_H
 
 #include "../json/tape.h"
+#include "budget.h"
 #include "cursor.h"
 
 /* The quick functions recurse, and so decline a value with more levels than this. */
 enum { QAPI_QUICK_DEPTH = 32 };
 
-/* The slot starts as zeros. After false, it holds a part of the value, which must be released. */
+/* The slot starts as zeros. It owns nothing after false. */
 q_private bool qapi_quick_read(const QapiToken *token, void *slot, const QapiType *type,
-                               const QapiPolicy *policy);
+                               const QapiPolicy *policy, size_t budget);
 
 /* After false, a part of the text has been written. */
 q_private bool qapi_quick_write(QapiBuffer *out, const void *slot, const QapiType *type,
