@@ -1,66 +1,12 @@
 #include "framer.h"
 #include "text.h"
 
-static void reset(QapiFramer *framer, QapiFramerState state)
-{
-    free(framer->text.data);
-    memset(&framer->text, 0, sizeof(framer->text));
-    framer->state = state;
-    framer->braces = framer->brackets = 0;
-    framer->is_refused = false;
-}
-
-static void refuse(QapiFramer *framer, const char *what, uint64_t limit, const char *unit)
-{
-    Error *err = NULL;
-
-    if (!framer->is_refused) {
-        framer->is_refused = true;
-        error_setg(&err, "The message's %s is past the limit of %" PRIu64 " %s", what, limit, unit);
-        framer->deliver(framer->opaque, NULL, err);
-    }
-}
-
-static void keep(QapiFramer *framer, unsigned char c)
-{
-    if (framer->text.length >= framer->size_limit) {
-        refuse(framer, "size", framer->size_limit, "bytes");
-    }
-    if (!framer->is_refused) {
-        qapi_buffer_put(&framer->text, (char)c);
-    }
-}
-
-/* A message ends with the token that leaves nothing open, or that closes too much. */
-static void end_token(QapiFramer *framer)
-{
-    framer->state = QAPI_FRAMER_BETWEEN;
-    if (framer->braces >= 0 && framer->brackets >= 0 && framer->braces + framer->brackets > 0) {
-        return;
-    }
-    if (!framer->is_refused) {
-        char *text = qapi_buffer_take(&framer->text);
-        Error *err = NULL;
-        QObject *message = qobject_from_json(text, &err);
-
-        free(text);
-        framer->deliver(framer->opaque, message, err);
-    }
-    reset(framer, QAPI_FRAMER_BETWEEN);
-}
+/* A larger buffer is not kept for the next message. */
+enum { KEPT_CAPACITY = 1024 };
 
 static bool resets_parser(unsigned char c)
 {
     return c < ' ' || c >= 0xFE;
-}
-
-static void reject_byte(QapiFramer *framer, unsigned char c)
-{
-    Error *err = NULL;
-
-    error_setg(&err, "Invalid JSON: the byte 0x%02X cannot stand here", c);
-    framer->deliver(framer->opaque, NULL, err);
-    reset(framer, QAPI_FRAMER_RECOVERY);
 }
 
 static bool is_punctuation(unsigned char c)
@@ -71,51 +17,6 @@ static bool is_punctuation(unsigned char c)
 static bool is_letter(unsigned char c)
 {
     return c >= 'a' && c <= 'z';
-}
-
-static void start_token(QapiFramer *framer, unsigned char c)
-{
-    if (qapi_json_is_space(c)) {
-        if (framer->text.length) {
-            keep(framer, c);
-        }
-    } else if (is_punctuation(c)) {
-        framer->braces += (c == '{') - (c == '}');
-        framer->brackets += (c == '[') - (c == ']');
-        if (framer->braces + framer->brackets > QAPI_MAX_NESTING) {
-            refuse(framer, "nesting", QAPI_MAX_NESTING, "levels");
-        }
-        keep(framer, c);
-        end_token(framer);
-    } else if (c == '"' || c == '\'') {
-        framer->state = QAPI_FRAMER_STRING;
-        framer->quote = (char)c;
-        keep(framer, c);
-    } else if (is_letter(c) || qapi_is_digit(c) || c == '-') {
-        framer->state = is_letter(c) ? QAPI_FRAMER_WORD
-                        : c == '-'   ? QAPI_FRAMER_MINUS
-                        : c == '0'   ? QAPI_FRAMER_ZERO
-                                     : QAPI_FRAMER_WHOLE;
-        keep(framer, c);
-    } else {
-        reject_byte(framer, c);
-    }
-}
-
-static void continue_string(QapiFramer *framer, unsigned char c)
-{
-    if (resets_parser(c)) {
-        reject_byte(framer, c);
-        return;
-    }
-    keep(framer, c);
-    if (framer->state == QAPI_FRAMER_ESCAPE) {
-        framer->state = QAPI_FRAMER_STRING;
-    } else if (c == '\\') {
-        framer->state = QAPI_FRAMER_ESCAPE;
-    } else if (c == (unsigned char)framer->quote) {
-        end_token(framer);
-    }
 }
 
 /* BETWEEN if the word or number ended before c, and RECOVERY if c makes it malformed. */
@@ -147,42 +48,165 @@ static QapiFramerState next_state(QapiFramerState state, unsigned char c)
     }
 }
 
-static void continue_bare_token(QapiFramer *framer, unsigned char c)
+static bool is_between_messages(const QapiFramer *framer)
 {
-    QapiFramerState next = next_state(framer->state, c);
+    return framer->state == QAPI_FRAMER_BETWEEN && !framer->braces && !framer->brackets;
+}
 
-    if (next == QAPI_FRAMER_BETWEEN) {
-        end_token(framer);
-        start_token(framer, c);
-    } else if (next == QAPI_FRAMER_RECOVERY) {
-        reject_byte(framer, c);
-    } else {
-        framer->state = next;
-        keep(framer, c);
+/* A message ends with the token that leaves nothing open, or that closes too much. */
+static inline void end_token(QapiFramer *framer)
+{
+    framer->state = QAPI_FRAMER_BETWEEN;
+    if ((framer->braces | framer->brackets) <= 0) {
+        framer->braces = framer->brackets = 0;
+        framer->found = QAPI_FOUND_MESSAGE;
     }
 }
 
-static void recover(QapiFramer *framer, unsigned char c)
+static void reject_byte(QapiFramer *framer, unsigned char c)
 {
-    if (is_punctuation(c) || (resets_parser(c) && c != '\t')) {
-        framer->state = QAPI_FRAMER_BETWEEN;
-        start_token(framer, c);
-    }
+    framer->found = QAPI_FOUND_BAD_BYTE;
+    framer->bad_byte = c;
+    framer->state = QAPI_FRAMER_RECOVERY;
+    framer->braces = framer->brackets = 0;
 }
 
-void qapi_framer_feed(QapiFramer *framer, const char *bytes, size_t size)
+static inline void start_token(QapiFramer *framer, unsigned char c)
 {
-    for (size_t i = 0; i < size; i++) {
-        unsigned char c = (unsigned char)bytes[i];
-
-        if (framer->state == QAPI_FRAMER_STRING || framer->state == QAPI_FRAMER_ESCAPE) {
-            continue_string(framer, c);
-        } else if (framer->state == QAPI_FRAMER_BETWEEN) {
-            start_token(framer, c);
-        } else if (framer->state == QAPI_FRAMER_RECOVERY) {
-            recover(framer, c);
-        } else {
-            continue_bare_token(framer, c);
+    if (c == '"' || c == '\'') {
+        framer->state = QAPI_FRAMER_STRING;
+        framer->quote = c;
+    } else if (c == '{' || c == '[') {
+        ++*(c == '{' ? &framer->braces : &framer->brackets);
+        if ((uint64_t)(framer->braces + framer->brackets) > framer->depth_limit &&
+            !framer->is_refused) {
+            framer->found = QAPI_FOUND_TOO_DEEP;
         }
+    } else if (is_punctuation(c)) {
+        framer->braces -= c == '}';
+        framer->brackets -= c == ']';
+        end_token(framer);
+    } else if (is_letter(c) || qapi_is_digit(c) || c == '-') {
+        framer->state = is_letter(c) ? QAPI_FRAMER_WORD
+                        : c == '-'   ? QAPI_FRAMER_MINUS
+                        : c == '0'   ? QAPI_FRAMER_ZERO
+                                     : QAPI_FRAMER_WHOLE;
+    } else if (!qapi_json_is_space(c)) {
+        reject_byte(framer, c);
+    }
+}
+
+/* This and continue_bare_token() take one step from a byte before the end, and return the next. */
+static inline const unsigned char *continue_string(QapiFramer *framer, const unsigned char *at,
+                                                   const unsigned char *end)
+{
+    unsigned char quote = framer->quote;
+    bool is_escaped = framer->state == QAPI_FRAMER_ESCAPE;
+
+    while (!is_escaped && *at != quote && *at != '\\' && !resets_parser(*at)) {
+        if (++at == end) {
+            return at;
+        }
+    }
+    if (resets_parser(*at)) {
+        reject_byte(framer, *at);
+    } else if (is_escaped || *at == '\\') {
+        framer->state = is_escaped ? QAPI_FRAMER_STRING : QAPI_FRAMER_ESCAPE;
+    } else {
+        end_token(framer);
+    }
+    return at + 1;
+}
+
+static const unsigned char *continue_bare_token(QapiFramer *framer, const unsigned char *at)
+{
+    framer->state = next_state(framer->state, *at);
+    if (framer->state == QAPI_FRAMER_BETWEEN) {
+        end_token(framer);
+        return at;
+    }
+    if (framer->state == QAPI_FRAMER_RECOVERY) {
+        reject_byte(framer, *at);
+    }
+    return at + 1;
+}
+
+static const unsigned char *scan_message(QapiFramer *framer, const unsigned char *at,
+                                         const unsigned char *end)
+{
+    while (at < end && !framer->found) {
+        if (framer->state == QAPI_FRAMER_BETWEEN) {
+            start_token(framer, *at++);
+        } else if (framer->state == QAPI_FRAMER_STRING || framer->state == QAPI_FRAMER_ESCAPE) {
+            at = continue_string(framer, at, end);
+        } else {
+            at = continue_bare_token(framer, at);
+        }
+    }
+    return at;
+}
+
+/* Passes what is part of no message: the bytes after a bad one, and white space. */
+static const unsigned char *skip_to_message(QapiFramer *framer, const unsigned char *at,
+                                            const unsigned char *end)
+{
+    while (at < end && framer->state == QAPI_FRAMER_RECOVERY) {
+        if (is_punctuation(*at) || (resets_parser(*at) && *at != '\t')) {
+            framer->state = QAPI_FRAMER_BETWEEN;
+        } else {
+            at++;
+        }
+    }
+    while (at < end && is_between_messages(framer) && qapi_json_is_space(*at)) {
+        at++;
+    }
+    return at;
+}
+
+/* Scans and keeps the bytes that the limit has room for, and one more to see it passed. */
+static const unsigned char *collect_message(QapiFramer *framer, const unsigned char *start,
+                                            const unsigned char *end)
+{
+    size_t room = framer->size_limit - framer->text.length;
+    const unsigned char *at =
+        scan_message(framer, start, (size_t)(end - start) > room ? start + room + 1 : end);
+
+    if (framer->found == QAPI_FOUND_BAD_BYTE) {
+        return at;
+    }
+    if (framer->found != QAPI_FOUND_TOO_DEEP && (size_t)(at - start) <= room) {
+        qapi_buffer_append(&framer->text, (const char *)start, (size_t)(at - start));
+        framer->text.data[framer->text.length] = '\0';
+    } else {
+        framer->is_refused = framer->found != QAPI_FOUND_MESSAGE;
+        framer->found =
+            framer->found == QAPI_FOUND_TOO_DEEP ? QAPI_FOUND_TOO_DEEP : QAPI_FOUND_TOO_LARGE;
+    }
+    return at;
+}
+
+size_t qapi_framer_read(QapiFramer *framer, const char *bytes, size_t size)
+{
+    const unsigned char *at = (const unsigned char *)bytes;
+    const unsigned char *end = at + size;
+
+    if (framer->is_refused) {
+        at = scan_message(framer, at, end);
+        framer->is_refused = !framer->found;
+        framer->found = framer->found == QAPI_FOUND_MESSAGE ? QAPI_FOUND_NOTHING : framer->found;
+    }
+    if (!framer->found) {
+        at = skip_to_message(framer, at, end);
+        at = at < end ? collect_message(framer, at, end) : at;
+    }
+    return (size_t)((const char *)at - bytes);
+}
+
+void qapi_framer_next(QapiFramer *framer)
+{
+    framer->found = QAPI_FOUND_NOTHING;
+    framer->text.length = 0;
+    if (framer->text.capacity > KEPT_CAPACITY) {
+        free(qapi_buffer_take(&framer->text));
     }
 }

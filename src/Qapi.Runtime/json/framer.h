@@ -22,21 +22,35 @@ typedef enum QapiFramerState {
     QAPI_FRAMER_EXPONENT
 } QapiFramerState;
 
-/* Set the first three fields and zero the rest. Free text.data in the end. */
+/* What the framer has come upon. A message past a limit is reported once, and then skipped. */
+typedef enum QapiFinding {
+    QAPI_FOUND_NOTHING,
+    QAPI_FOUND_BAD_BYTE,
+    QAPI_FOUND_TOO_LARGE,
+    QAPI_FOUND_TOO_DEEP,
+    QAPI_FOUND_MESSAGE
+} QapiFinding;
+
+/* Set the limits and zero the rest. Free text.data in the end. */
 typedef struct QapiFramer {
-    /* Receives, and owns, either a message or an error. It must not feed the framer. */
-    void (*deliver)(void *opaque, QObject *message, Error *err);
-    void *opaque;
     size_t size_limit;
+    size_t depth_limit;
+
+    QapiFinding found;
+    unsigned char bad_byte;
+    QapiBuffer text; /* once a message is found, it is here, with a NUL after it */
 
     QapiFramerState state;
-    char quote;
+    unsigned char quote;
     int64_t braces;
     int64_t brackets;
     bool is_refused; /* the message is past a limit, and the rest of it is being skipped */
-    QapiBuffer text;
 } QapiFramer;
 
-q_private void qapi_framer_feed(QapiFramer *framer, const char *bytes, size_t size);
+/* Reads until it has found something, and returns the number of bytes that it took. */
+q_private size_t qapi_framer_read(QapiFramer *framer, const char *bytes, size_t size);
+
+/* Forgets what was found, so that reading can go on. */
+q_private void qapi_framer_next(QapiFramer *framer);
 
 #endif

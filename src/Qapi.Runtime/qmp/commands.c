@@ -1,6 +1,5 @@
 /* The list of commands. */
-#include "../base/internal.h"
-#include "qapi/qapi.h"
+#include "dispatch.h"
 
 /* The index of the first command whose name is not before the given one. */
 static size_t position(const QmpCommandList *cmds, const char *name)
@@ -42,6 +41,13 @@ static QmpCommand *insert(QmpCommandList *cmds, const char *name)
     return cmd;
 }
 
+static QmpCommand *find_or_insert(QmpCommandList *cmds, const char *name)
+{
+    QmpCommand *cmd = find_command(cmds, name);
+
+    return cmd ? cmd : insert(cmds, name);
+}
+
 void qapi_commands_init(QmpCommandList *cmds)
 {
     memset(cmds, 0, sizeof(*cmds));
@@ -55,20 +61,38 @@ void qapi_commands_clear(QmpCommandList *cmds)
         free(cmds->sorted[i]);
     }
     free(cmds->sorted);
+    if (cmds->unregistered) {
+        qapi_commands_clear(cmds->unregistered);
+        free(cmds->unregistered);
+    }
     qapi_commands_init(cmds);
 }
 
 void qmp_register_command(QmpCommandList *cmds, const char *name, QmpCommandFunc *fn,
                           QmpCommandOptions options, uint64_t features)
 {
-    QmpCommand *cmd = find_command(cmds, name);
+    QmpCommand *cmd = find_or_insert(cmds, name);
 
-    if (!cmd) {
-        cmd = insert(cmds, name);
-    }
     cmd->fn = fn;
     cmd->options = options;
     cmd->features = features;
+    cmd->generated = NULL;
+}
+
+void qapi_commands_init_from(QmpCommandList *cmds, const QapiCommandEntry *table)
+{
+    qapi_commands_init(cmds);
+    for (; table->name; table++) {
+        qmp_register_command(cmds, table->name, table->marshaller, table->options, table->features);
+        find_or_insert(cmds, table->name)->generated = table;
+    }
+}
+
+const QmpCommand *qapi_find_disabled(const QmpCommandList *cmds, const char *name)
+{
+    const QmpCommand *cmd = cmds->unregistered ? find_command(cmds->unregistered, name) : NULL;
+
+    return cmd && !cmd->enabled ? cmd : NULL;
 }
 
 const QmpCommand *qmp_find_command(const QmpCommandList *cmds, const char *name)
@@ -79,14 +103,15 @@ const QmpCommand *qmp_find_command(const QmpCommandList *cmds, const char *name)
 static void set_enabled(QmpCommandList *cmds, const char *name, bool enabled, const char *reason)
 {
     QmpCommand *cmd = find_command(cmds, name);
+    char *copy = qapi_strdup(reason);
 
-    if (cmd) {
-        char *copy = qapi_strdup(reason);
-
-        free(cmd->disable_reason);
-        cmd->disable_reason = copy;
-        cmd->enabled = enabled;
+    if (!cmd) {
+        cmds->unregistered = cmds->unregistered ? cmds->unregistered : qapi_malloc0(sizeof(*cmds));
+        cmd = find_or_insert(cmds->unregistered, name);
     }
+    free(cmd->disable_reason);
+    cmd->disable_reason = copy;
+    cmd->enabled = enabled;
 }
 
 void qmp_disable_command(QmpCommandList *cmds, const char *name, const char *reason)

@@ -44,8 +44,7 @@ static bool check_member(const QDictEntry *entry, bool allow_oob, Error **errp)
     return type == expected;
 }
 
-/* The command's name, or NULL if the request is malformed. */
-static const char *check_request(const QDict *request, bool allow_oob, Error **errp)
+const char *qapi_check_request(const QDict *request, bool allow_oob, Error **errp)
 {
     const char *in_band;
     const char *out_of_band;
@@ -69,7 +68,7 @@ static const char *check_request(const QDict *request, bool allow_oob, Error **e
     return in_band ? in_band : out_of_band;
 }
 
-static bool check_command(const QmpCommand *cmd, const char *name, bool is_oob, Error **errp)
+bool qapi_check_command(const QmpCommand *cmd, const char *name, bool is_oob, Error **errp)
 {
     const char *feature = cmd ? qapi_policy_rejects(&qapi_policy, cmd->features) : NULL;
 
@@ -108,16 +107,16 @@ static QDict *run(const QmpCommand *cmd, QDict *args)
     return reply;
 }
 
-QDict *qapi_dispatch(QapiResolver *resolve, const void *context, QObject *request, bool allow_oob)
+QDict *qmp_dispatch(const QmpCommandList *cmds, QObject *request, bool allow_oob)
 {
     QDict *members = qobject_to(QDict, request);
     QObject *id = members ? qdict_get(members, "id") : NULL;
     Error *err = NULL;
-    const char *name = check_request(members, allow_oob, &err);
-    const QmpCommand *cmd = name ? resolve(context, name, &err) : NULL;
+    const char *name = qapi_check_request(members, allow_oob, &err);
+    const QmpCommand *cmd = name ? qmp_find_command(cmds, name) : NULL;
     QDict *reply;
 
-    if (name && check_command(cmd, name, qmp_is_oob(members), &err)) {
+    if (name && qapi_check_command(cmd, name, qmp_is_oob(members), &err)) {
         reply = run(cmd, qdict_get_qdict(members, "arguments"));
     } else {
         reply = qmp_error_response(err);
@@ -126,15 +125,4 @@ QDict *qapi_dispatch(QapiResolver *resolve, const void *context, QObject *reques
         qdict_put_obj(reply, "id", qobject_ref(id));
     }
     return reply;
-}
-
-static const QmpCommand *find_in_list(const void *cmds, const char *name, Error **errp)
-{
-    (void)errp;
-    return qmp_find_command(cmds, name);
-}
-
-QDict *qmp_dispatch(const QmpCommandList *cmds, QObject *request, bool allow_oob)
-{
-    return qapi_dispatch(find_in_list, cmds, request, allow_oob);
 }

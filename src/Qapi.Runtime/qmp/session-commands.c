@@ -1,5 +1,5 @@
 /* The commands that every session has. A program's own command of the same name comes first. */
-#include "../value/containers.h"
+#include "introspection.h"
 #include "session-internal.h"
 
 /* Their arguments are read as a schema's are, from descriptors. */
@@ -61,43 +61,8 @@ static void negotiate(QDict *args, QObject **ret, Error **errp)
     }
     session->is_negotiated = true;
     session->has_oob = enable && !qlist_empty(enable);
-}
-
-static bool is_hidden(const QDict *item)
-{
-    const QList *names = qdict_get_qlist(item, "features");
-    uint64_t features = 0;
-
-    for (const QListEntry *entry = names ? names->first : NULL; entry; entry = entry->next) {
-        const char *name = qstring_get_str(qobject_to(QString, entry->value));
-
-        features |= (uint64_t)(strcmp(name, "deprecated") == 0) << QAPI_DEPRECATED;
-        features |= (uint64_t)(strcmp(name, "unstable") == 0) << QAPI_UNSTABLE;
-    }
-    return qapi_policy_hides(&qapi_policy, features);
-}
-
-/* Drops the commands, events and members that the policy hides. Types stay, as others name them. */
-static void drop_hidden(QList *items)
-{
-    for (size_t left = items ? qlist_size(items) : 0; left > 0; left--) {
-        QDict *item = qobject_to(QDict, qlist_pop(items));
-        bool is_type = qdict_haskey(item, "meta-type") && !qdict_haskey(item, "arg-type");
-
-        if (!is_type && is_hidden(item)) {
-            qobject_unref(item);
-        } else {
-            drop_hidden(qdict_haskey(item, "values") ? NULL : qdict_get_qlist(item, "members"));
-            qlist_append(items, item);
-        }
-    }
-}
-
-static void query_schema(QDict *args, QObject **ret, Error **errp)
-{
-    if (check_arguments(args, &qapi_no_arguments, errp)) {
-        *ret = qobject_from_qlit(qapi_session_current()->options.schema);
-        drop_hidden(qobject_to(QList, *ret));
+    if (session->has_oob) {
+        qapi_session_sort_waiting(session);
     }
 }
 
@@ -115,6 +80,7 @@ static void guest_ping(QDict *args, QObject **ret, Error **errp)
 }
 
 static void query_commands(QDict *args, QObject **ret, Error **errp);
+static void query_schema(QDict *args, QObject **ret, Error **errp);
 
 enum { NEGOTIATE, QUERY_COMMANDS, QUERY_SCHEMA, FIRST_FOR_AGENTS, BUILT_IN_COUNT = 6 };
 
@@ -132,6 +98,14 @@ static bool offers(const QapiSession *session, int index)
     return (index >= FIRST_FOR_AGENTS) == session->options.guest_agent &&
            (index != QUERY_SCHEMA || session->options.schema) &&
            !qmp_find_command(session->options.commands, built_in[index].name);
+}
+
+/* A command of the session's, or the note that it is disabled. */
+static const QmpCommand *provided(const QapiSession *session, int index)
+{
+    const QmpCommand *note = qapi_find_disabled(session->options.commands, built_in[index].name);
+
+    return note ? note : &built_in[index];
 }
 
 static void list_command(const QmpCommand *cmd, void *list)
@@ -155,26 +129,45 @@ static void query_commands(QDict *args, QObject **ret, Error **errp)
     qmp_for_each_command(session->options.commands, list_command, *ret);
     for (int i = 0; i < BUILT_IN_COUNT; i++) {
         if (offers(session, i)) {
-            list_command(&built_in[i], *ret);
+            list_command(provided(session, i), *ret);
         }
     }
 }
 
-const QmpCommand *qapi_session_resolve(const void *context, const char *name, Error **errp)
+static void query_schema(QDict *args, QObject **ret, Error **errp)
 {
-    const QapiSession *session = context;
+    const QapiSession *session = qapi_session_current();
+    QList *items;
+
+    if (!check_arguments(args, &qapi_no_arguments, errp)) {
+        return;
+    }
+    *ret = qobject_from_qlit(session->options.schema);
+    items = qobject_to(QList, *ret);
+    for (int i = 0; items && i < FIRST_FOR_AGENTS; i++) {
+        if (i == NEGOTIATE || offers(session, i)) {
+            qapi_describe_built_in(items, built_in[i].name);
+        }
+    }
+    qapi_drop_hidden(items);
+}
+
+const QmpCommand *qapi_session_resolve(const QapiSession *session, const char *name, Error **errp)
+{
+    const QmpCommand *own;
 
     if (!session->options.guest_agent && strcmp(name, built_in[NEGOTIATE].name) == 0) {
-        return &built_in[NEGOTIATE];
+        return provided(session, NEGOTIATE);
     }
     if (!session->options.guest_agent && !session->is_negotiated) {
         error_set(errp, QAPI_COMMAND_NOT_FOUND, "The first command must be 'qmp_capabilities'");
         return NULL;
     }
-    for (int i = 0; i < BUILT_IN_COUNT; i++) {
+    own = qmp_find_command(session->options.commands, name);
+    for (int i = 0; !own && i < BUILT_IN_COUNT; i++) {
         if (strcmp(name, built_in[i].name) == 0 && offers(session, i)) {
-            return &built_in[i];
+            return provided(session, i);
         }
     }
-    return qmp_find_command(session->options.commands, name);
+    return own;
 }

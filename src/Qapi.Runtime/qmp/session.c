@@ -1,126 +1,84 @@
-/* Moves messages in and out of a session. */
-#include "../json/text.h"
+/* A session's life, and the order in which its work is done. */
 #include "session-internal.h"
 
-#ifdef _MSC_VER
-static __declspec(thread) QapiSession *current;
-#else
-static _Thread_local QapiSession *current;
-#endif
+enum { MEBIBYTE = 1 << 20 };
 
-static void enqueue(void *opaque, QObject *request, Error *err)
+static void serve_next(QapiSession *session, QapiLane *lane)
 {
-    QapiSession *session = opaque;
-    const QDict *members = qobject_to(QDict, request);
-    bool is_oob = session->has_oob && members && qmp_is_oob(members);
-    QapiQueue *queue = is_oob ? &session->out_of_band : &session->in_band;
-    QapiPending *pending = qapi_malloc0(sizeof(*pending));
+    QapiBuffer reply = { 0 };
+    const char *text;
 
-    pending->request = request;
-    pending->err = err;
-    *(queue->first ? &queue->last->next : &queue->first) = pending;
-    queue->last = pending;
-}
-
-static QapiPending dequeue(QapiQueue *queue)
-{
-    QapiPending pending = *queue->first;
-
-    free(queue->first);
-    queue->first = pending.next;
-    return pending;
-}
-
-static void discard(QapiQueue *queue)
-{
-    while (queue->first) {
-        QapiPending pending = dequeue(queue);
-
-        qobject_unref(pending.request);
-        error_free(pending.err);
+    lane->is_busy = true;
+    lane->call = (QapiCall){ .session = session };
+    text = qapi_lane_next(session, lane, &lane->call.err);
+    if (text) {
+        qapi_call_read(&lane->call, text);
+        qapi_queue_drop_first(&lane->waiting);
     }
+    qapi_call_run(&lane->call, &reply);
+    if (reply.length) {
+        qapi_session_send(session, &reply);
+    }
+    lane->is_busy = false;
 }
 
-/* The callback is never entered twice. What it causes to be sent follows when it returns. */
-static void flush(QapiSession *session)
+/* No command starts while its reply could not be sent, so replies cannot pile up. */
+static QapiLane *ready_lane(QapiSession *session)
 {
-    if (session->is_sending) {
-        return;
+    if (session->is_paused || session->is_sending || session->out_of_band.is_busy) {
+        return NULL;
     }
-    session->is_sending = true;
-    while (session->output.length) {
-        size_t size = session->output.length;
-        char *messages = qapi_buffer_take(&session->output);
+    if (!qapi_lane_is_empty(&session->out_of_band)) {
+        return &session->out_of_band;
+    }
+    return session->in_band.is_busy || qapi_lane_is_empty(&session->in_band) ? NULL
+                                                                             : &session->in_band;
+}
 
-        for (size_t at = 0; at < size && !session->is_closed; at += strlen(messages + at) + 1) {
-            session->options.send(session->options.opaque, messages + at, strlen(messages + at));
+/*
+ * Input is queued before anything runs, so that an out-of-band command overtakes, and a handler can
+ * read into the buffer that was fed. Returns whether no input is left over.
+ */
+static bool serve_waiting(QapiSession *session)
+{
+    while (!session->is_closed) {
+        bool has_taken_all = qapi_session_take_input(session);
+        QapiLane *lane = ready_lane(session);
+
+        if (!lane) {
+            return has_taken_all;
         }
-        free(messages);
+        serve_next(session, lane);
     }
-    session->is_sending = false;
+    return true;
 }
 
-static void send_message(QapiSession *session, const char *before, const QDict *message)
+static void use_up_input(QapiSession *session)
 {
-    qapi_buffer_add(&session->output, before);
-    qapi_json_write(&session->output, QOBJECT(message), session->options.pretty);
-    qapi_buffer_add(&session->output, session->options.guest_agent ? "\n" : "\r\n");
-    qapi_buffer_put(&session->output, '\0');
-    flush(session);
-}
-
-/* A guest agent's client skips stale output up to a byte 0xFF, which this reply must carry. */
-static bool needs_delimiter(const QapiSession *session, const QObject *request, const QDict *reply)
-{
-    return session->options.guest_agent && qdict_haskey(reply, "return") &&
-           strcmp(qdict_get_str(qobject_to(QDict, request), "execute"), "guest-sync-delimited") ==
-               0;
-}
-
-static void run_first(QapiSession *session, QapiQueue *queue)
-{
-    QapiPending pending = dequeue(queue);
-    QapiSession *outer = current;
-    QDict *reply;
-
-    queue->is_running = true;
-    current = session;
-    reply = pending.err
-                ? qmp_error_response(pending.err)
-                : qapi_dispatch(qapi_session_resolve, session, pending.request, session->has_oob);
-    current = outer;
-    if (reply) {
-        send_message(session, needs_delimiter(session, pending.request, reply) ? "\xFF" : "",
-                     reply);
-    }
-    queue->is_running = false;
-    qobject_unref(reply);
-    qobject_unref(pending.request);
-}
-
-static void run_pending(QapiSession *session)
-{
-    while (!session->is_closed && !session->is_sending && !session->out_of_band.is_running) {
-        if (session->out_of_band.first) {
-            run_first(session, &session->out_of_band);
-        } else if (session->in_band.first && !session->in_band.is_running) {
-            run_first(session, &session->in_band);
-        } else {
-            return;
-        }
+    while (!serve_waiting(session)) {
+        qapi_session_refuse_next(session);
     }
 }
 
 /* Ends a call from outside, after which the session may be gone. */
 static void leave(QapiSession *session)
 {
-    run_pending(session);
+    serve_waiting(session);
     if (--session->calls == 0 && session->is_closed) {
-        discard(&session->in_band);
-        discard(&session->out_of_band);
+        qapi_queue_clear(&session->in_band.waiting);
+        qapi_queue_clear(&session->out_of_band.waiting);
+        qapi_queue_clear(&session->held);
         free(session->framer.text.data);
         free(session);
     }
+}
+
+static void send_value(QapiSession *session, const QObject *value)
+{
+    QapiBuffer message = { 0 };
+
+    qapi_json_write(&message, value, false);
+    qapi_session_send(session, &message);
 }
 
 static void greet(QapiSession *session, const QObject *version)
@@ -133,8 +91,28 @@ static void greet(QapiSession *session, const QObject *version)
     if (version) {
         qdict_put_obj(qdict_get_qdict((QDict *)greeting, "QMP"), "version", qobject_clone(version));
     }
-    send_message(session, "", (QDict *)greeting);
+    send_value(session, greeting);
     qobject_unref(greeting);
+}
+
+static size_t at_most(size_t value, size_t limit)
+{
+    return value < limit ? value : limit;
+}
+
+static void set_limits(QapiSession *session)
+{
+    enum { STRUCT_BYTES_PER_BYTE = 32 };
+    QapiSessionOptions *options = &session->options;
+    size_t size = options->max_message_size ? options->max_message_size : QAPI_MAX_MESSAGE_SIZE;
+
+    /* No buffer can be larger, and the sums below cannot overflow. */
+    size = at_most(size, SIZE_MAX / 4);
+    options->max_message_size = session->framer.size_limit = size;
+    options->max_depth = options->max_depth ? options->max_depth : QAPI_MAX_NESTING;
+    session->framer.depth_limit = options->max_depth;
+    session->room = size + MEBIBYTE;
+    session->budget = STRUCT_BYTES_PER_BYTE * at_most(size, 4 * QAPI_MAX_VALUES) + MEBIBYTE;
 }
 
 QapiSession *qapi_session_new(const QapiSessionOptions *options)
@@ -146,10 +124,7 @@ QapiSession *qapi_session_new(const QapiSessionOptions *options)
     }
     session = qapi_malloc0(sizeof(*session));
     session->options = *options;
-    session->framer.deliver = enqueue;
-    session->framer.opaque = session;
-    session->framer.size_limit =
-        options->max_message_size ? options->max_message_size : QAPI_MAX_MESSAGE_SIZE;
+    set_limits(session);
     if (!options->guest_agent) {
         greet(session, options->version);
     }
@@ -159,17 +134,46 @@ QapiSession *qapi_session_new(const QapiSessionOptions *options)
 void qapi_session_feed(QapiSession *session, const void *bytes, size_t size)
 {
     session->calls++;
-    qapi_framer_feed(&session->framer, bytes, size);
+    if (size) {
+        /* The rest of a feed that is still under way comes first. */
+        use_up_input(session);
+        session->input = bytes;
+        session->input_size = size;
+        use_up_input(session);
+    }
     leave(session);
 }
 
 void qapi_session_send_event(QapiSession *session, const QDict *event)
 {
-    if (session->is_negotiated) {
-        session->calls++;
-        send_message(session, "", event);
-        leave(session);
+    if (!session->is_negotiated) {
+        return;
     }
+    if (session->held.bytes >= session->room) {
+        session->lost_events++;
+        return;
+    }
+    session->calls++;
+    send_value(session, QOBJECT(event));
+    leave(session);
+}
+
+uint64_t qapi_session_lost_events(const QapiSession *session)
+{
+    return session->lost_events;
+}
+
+void qapi_session_pause_output(QapiSession *session)
+{
+    session->is_paused = true;
+}
+
+void qapi_session_resume_output(QapiSession *session)
+{
+    session->calls++;
+    session->is_paused = false;
+    qapi_session_send_held(session);
+    leave(session);
 }
 
 void qapi_session_free(QapiSession *session)
@@ -179,11 +183,6 @@ void qapi_session_free(QapiSession *session)
         session->is_closed = true;
         leave(session);
     }
-}
-
-QapiSession *qapi_session_current(void)
-{
-    return current;
 }
 
 void *qapi_session_opaque(const QapiSession *session)

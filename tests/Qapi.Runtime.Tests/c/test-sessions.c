@@ -99,6 +99,11 @@ static void requests_get_their_replies(Client *client)
         { "{'exec-oob': 'ping', 'id': 1}{'exec-oob': 'add', 'id': 2}", "1:{} 2:GenericError" },
         { "{'execute': 'announce', 'arguments': {'count': 2}}", "TICK TICK BARE {}" },
         { "{'execute': 'pi\xFF{'execute': 'ping'}", "GenericError {}" },
+        { "{'execute': 'ping', 'id': 1, 'id': 2}", "GenericError" },
+        { "{'execute': 'add', 'arguments': {'a': 1}, 'id': {'a': 1, 'a': 2}}", "GenericError" },
+        { "{'execute': 'ping', 'exec-oob': 'ping', 'id': 1}", "1:GenericError" },
+        { "{'execute': 'ping', 'arguments': [], 'id': 1}", "1:GenericError" },
+        { "{'execute': 'p\\u0069ng', 'id': '\\\\'}", "'\\\\':{}" },
         { "{'execute' 'ping', 'id': 1}[]{'execute': 'ping'}", "GenericError GenericError {}" },
     };
 
@@ -213,6 +218,161 @@ static void a_message_past_a_limit_gets_one_error(Client *client)
     free(deep);
 }
 
+static void the_depth_is_the_sessions_own(void)
+{
+    char *open = repeat("{'execute': 'silent', 'id': ", "[", 3000, "");
+    char *deep = repeat(open, "]", 3000, "}");
+    Client client;
+
+    start(&client, (QapiSessionOptions){ .guest_agent = true, .max_depth = 3 });
+    CHECK_TEXT(say(&client, "{'execute': 'ping', 'id': [[]]}{'execute': 'ping', 'id': [[[]]]}"),
+               "[[]]:{} GenericError");
+    CHECK(strstr(qdict_get_str(qdict_get_qdict(client.last, "error"), "desc"), "of 3 levels"));
+    finish(&client);
+    start(&client, (QapiSessionOptions){ .guest_agent = true, .max_depth = 3001 });
+    CHECK_TEXT(say(&client, deep), "");
+    finish(&client);
+    free(open);
+    free(deep);
+}
+
+static void out_of_band_overtakes_in_the_feed_that_negotiates(void)
+{
+    Client client;
+
+    start(&client, (QapiSessionOptions){ 0 });
+    CHECK_TEXT(say(&client, "{'exec-oob': 'ping', 'id': 0}" NEGOTIATE "{'execute': 'ping', 'id': 1}"
+                            "{'exec-oob': 'ping', 'id': 2}{'exec\\u002doob': 'ping', 'id': 3}"
+                            "{'execute': 'ping', 'id': 'exec-oob'}"),
+               "hello 0:GenericError {} 2:{} 3:{} 1:{} 'exec-oob':{}");
+    finish(&client);
+}
+
+static void built_in_commands_are_described_and_can_be_disabled(Client *client)
+{
+    static const char *const described[] = { "qmp_capabilities", "query-commands",
+                                             "query-qmp-schema", "q_capability" };
+    Client agent;
+
+    for (size_t i = 0; i < COUNT(described); i++) {
+        CHECK(lists(client, "{'execute': 'query-qmp-schema'}", described[i]));
+    }
+    qmp_disable_command(&commands, "query-qmp-schema", "it is private");
+    qmp_disable_command(&commands, "guest-ping", NULL);
+    CHECK_TEXT(say(client, "{'execute': 'query-qmp-schema'}"), "CommandNotFound");
+    CHECK(strstr(qdict_get_str(qdict_get_qdict(client->last, "error"), "desc"), "it is private"));
+    CHECK(!lists(client, "{'execute': 'query-commands'}", "query-qmp-schema"));
+    CHECK(!qmp_find_command(&commands, "query-qmp-schema"));
+    start(&agent, (QapiSessionOptions){ .guest_agent = true });
+    CHECK_TEXT(say(&agent, "{'execute': 'guest-ping'}"), "CommandNotFound");
+    qmp_enable_command(&commands, "query-qmp-schema");
+    qmp_enable_command(&commands, "guest-ping");
+    CHECK_TEXT(say(&agent, "{'execute': 'guest-ping'}"), "{}");
+    CHECK(lists(client, "{'execute': 'query-commands'}", "query-qmp-schema"));
+    finish(&agent);
+}
+
+static void add_in_a_list(QDict *args, QObject **ret, Error **errp)
+{
+    QObject *sum = NULL;
+
+    qmp_marshal_add(args, &sum, errp);
+    if (sum) {
+        *ret = QOBJECT(qlist_new());
+        qlist_append_obj((QList *)*ret, sum);
+    }
+}
+
+static void a_generated_command_can_be_dispatched_and_replaced(Client *client)
+{
+    const char *text = "{'execute': 'add', 'arguments': {'a': 2}, 'id': 1}";
+    QObject *request = json(text);
+
+    CHECK_TEXT(text_of(QOBJECT(qmp_dispatch(&commands, request, false))), "{'return': 3, 'id': 1}");
+    qmp_register_command(&commands, "add", add_in_a_list, 0, 0);
+    CHECK_TEXT(say(client, text), "1:[3]");
+    CHECK_TEXT(say(client, "{'execute': 'add'}"), "GenericError");
+    qmp_register_command(&commands, "add", qmp_marshal_add, 0, 0);
+    CHECK_TEXT(say(client, text), "1:3");
+    qobject_unref(request);
+}
+
+static void pause_in_a_handler(QDict *args, QObject **ret, Error **errp)
+{
+    (void)args, (void)ret, (void)errp;
+    qapi_event_send_bare();
+    qapi_session_pause_output(qapi_session_current());
+    qapi_event_send_fading();
+}
+
+static void a_pause_holds_output_and_commands_in_their_order(Client *client)
+{
+    qmp_register_command(&commands, "pause", pause_in_a_handler, 0, 0);
+    CHECK(qapi_session_wants_input(client->session));
+    CHECK_TEXT(say(client, "{'execute': 'pause', 'id': 1}{'execute': 'quit', 'id': 2}"), "BARE");
+    CHECK(!qapi_session_wants_input(client->session) && !quit_was_called);
+    CHECK_TEXT(say(client, "{'exec-oob': 'ping', 'id': 3}"), "");
+    qapi_session_resume_output(client->session);
+    CHECK_TEXT(say(client, ""), "FADING 1:{} 3:{} 2:{}");
+    CHECK(qapi_session_wants_input(client->session) && quit_was_called);
+    CHECK(qapi_session_lost_events(client->session) == 0);
+    quit_was_called = false;
+
+    /* What is held and what waits are freed with the session. */
+    CHECK_TEXT(say(client, "{'execute': 'pause'}{'execute': 'ping'}{'half"), "BARE");
+}
+
+static char read_buffer[100];
+
+static void read_as_much_as_is_wanted(QDict *args, QObject **ret, Error **errp)
+{
+    (void)args, (void)ret, (void)errp;
+    for (int id = 2; qapi_session_wants_input(qapi_session_current()); id++) {
+        (void)snprintf(read_buffer, sizeof(read_buffer), "{'execute': 'ping', 'id': %60d}", id);
+        qapi_session_feed(qapi_session_current(), read_buffer, strlen(read_buffer));
+    }
+}
+
+static void a_handler_may_read_into_the_buffer_that_was_fed(Client *client)
+{
+    qmp_register_command(&commands, "read", read_as_much_as_is_wanted, 0, 0);
+    (void)snprintf(read_buffer, sizeof(read_buffer),
+                   "{'execute': 'read'}{'execute': 'ping', 'id': 1}");
+    CHECK_TEXT(say(client, read_buffer), "{} 1:{} 2:{} 3:{} 4:{} 5:{} 6:{} 7:{} 8:{}");
+}
+
+static void expect_the_lines_of_a_value(void *count, const char *bytes, size_t size)
+{
+    char *text = memcpy(qapi_malloc0(size), bytes, size - 1);
+    QObject *value = json(text);
+
+    CHECK_TEXT(qapi_json_format(value, true), text);
+    ++*(int *)count;
+    qobject_unref(value);
+    free(text);
+}
+
+static void pretty_replies_have_the_lines_of_pretty_values(void)
+{
+    char *open = repeat("{'execute': 'echo', 'arguments': {'empty': {}, 'numbers': [1, 2]}, 'id': ",
+                        "[{}, '\\\", ]', [], ", 30, "0");
+    char *request = repeat(open, "]", 30, "}");
+    int count = 0;
+    QapiSession *session = qapi_session_new(&(QapiSessionOptions){
+        .commands = &commands,
+        .send = expect_the_lines_of_a_value,
+        .opaque = &count,
+        .guest_agent = true,
+        .pretty = true,
+    });
+
+    qapi_session_feed(session, request, strlen(request));
+    CHECK(count == 1);
+    qapi_session_free(session);
+    free(open);
+    free(request);
+}
+
 static void a_guest_agent_synchronizes_and_never_greets(void)
 {
     Client agent;
@@ -231,10 +391,17 @@ static void a_guest_agent_synchronizes_and_never_greets(void)
 void test_sessions(void)
 {
     static void (*const tests[])(Client *) = {
-        commands_wait_for_negotiation,         requests_get_their_replies,
-        an_event_has_its_data_and_the_time,    a_disabled_command_is_not_found,
-        the_policy_rejects_and_hides,          a_handler_may_feed_and_free_its_session,
+        commands_wait_for_negotiation,
+        requests_get_their_replies,
+        an_event_has_its_data_and_the_time,
+        a_disabled_command_is_not_found,
+        the_policy_rejects_and_hides,
+        a_handler_may_feed_and_free_its_session,
         a_message_past_a_limit_gets_one_error,
+        built_in_commands_are_described_and_can_be_disabled,
+        a_pause_holds_output_and_commands_in_their_order,
+        a_handler_may_read_into_the_buffer_that_was_fed,
+        a_generated_command_can_be_dispatched_and_replaced,
     };
 
     register_commands(&commands);
@@ -247,5 +414,8 @@ void test_sessions(void)
         finish(&client);
     }
     a_guest_agent_synchronizes_and_never_greets();
+    the_depth_is_the_sessions_own();
+    out_of_band_overtakes_in_the_feed_that_negotiates();
+    pretty_replies_have_the_lines_of_pretty_values();
     qapi_commands_clear(&commands);
 }

@@ -23,8 +23,25 @@ internal sealed class CommandsEmitter(CPlan plan, Module module, CodeWriter writ
             yield return TraceEvents("commands", () => commands.ForEach(DeclareTraceEvents));
         }
 
-        yield return Source("commands", includes, Own(commands), DefineMarshaller);
+        yield return Source("commands", includes, Own(commands), Plan.ForQemu ? DefineMarshaller : DefineRecord);
     }
+
+    /// <summary>The constant from which the bundled runtime knows how to call a command's handler.</summary>
+    public static string Record(CNames names, Command command) => "q_command_" + names.Identifier(command.Name);
+
+    /// <summary>The member of a QapiResult that holds a type.</summary>
+    private static string ResultField(SchemaType type) =>
+        type switch
+        {
+            EnumType => "q_enum",
+            not BuiltinType or { Name: "str" or "any" or "null" } => "q_pointer",
+            { Name: "int" } => "q_int64",
+            { Name: "size" } => "q_uint64",
+            _ => "q_" + type.Name,
+        };
+
+    private string ArgumentsDescriptor(Command command) =>
+        command.Data is { } data ? "&q_type_" + Names.Of(data.Type) : "&qapi_no_arguments";
 
     private string Coroutine(Command command) => Plan.ForQemu && command.IsCoroutine ? "coroutine_fn " : "";
 
@@ -40,6 +57,10 @@ internal sealed class CommandsEmitter(CPlan plan, Module module, CodeWriter writ
             {Plan.Api}void {Coroutine(command)}{Names.Marshaller(command)}(QDict *args, QObject **ret, Error **errp);
             """
         );
+        if (!Plan.ForQemu)
+        {
+            W.Line($"extern {Plan.Api}const QapiHandler {Record(Names, command)};");
+        }
     }
 
     private void DeclareTraceEvents(Command command) =>
@@ -50,10 +71,48 @@ internal sealed class CommandsEmitter(CPlan plan, Module module, CodeWriter writ
             """
         );
 
+    private void DefineRecord(Command command)
+    {
+        var call = "q_call_" + Names.Identifier(command.Name);
+        var result = command.Returns?.Type;
+        var resultDescriptor = result is null ? "NULL" : "&q_type_" + Names.Of(result);
+        var members = Unboxed(command);
+        using var guard = Paragraph(command);
+        W.Line($"static void {call}(void *args, QapiResult *ret, Error **errp)\n{{");
+        if (members.Count > 0)
+        {
+            W.Line($"    {Names.Declarator(command.Data!.Type)}arg = args;\n");
+        }
+
+        if (!command.IsBoxed && members.All(member => member.Condition is not null))
+        {
+            W.Line(members.Count > 0 ? "    (void)arg;" : "    (void)args;");
+        }
+
+        W.Write(result is null ? "    (void)ret;\n    " : $"    ret->{ResultField(result)} = ");
+        W.Write($"{(result is EnumType ? "(int)" : "")}{Names.Handler(command)}(");
+        List(members, Argument, command.IsBoxed ? "args, errp" : "errp");
+        W.Line(
+            $$"""
+            );
+            }
+
+            const QapiHandler {{Record(Names, command)}} = {
+                {{ArgumentsDescriptor(command)}}, {{resultDescriptor}}, {{call}},
+            };
+
+            void {{Names.Marshaller(command)}}(QDict *args, QObject **ret, Error **errp)
+            {
+                qapi_marshal(args, ret, errp, &{{Record(Names, command)}});
+            }
+            """
+        );
+    }
+
     private void DefineMarshaller(Command command)
     {
         var data = command.Data?.Type;
-        var descriptor = data is null ? "&qapi_no_arguments" : "&q_type_" + Names.Of(data);
+        var descriptor = ArgumentsDescriptor(command);
         using var guard = Paragraph(command);
         W.Line(
             $$"""

@@ -43,33 +43,52 @@ internal sealed class RegistryEmitter(CPlan plan, CodeWriter writer) : CFileEmit
         yield return Source(
             "init-commands",
             [HeaderOf("commands"), HeaderOf("features"), HeaderOf("init-commands")],
-            () =>
-            {
-                W.Line(
-                    $$"""
-
-                    {{signature}}
-                    {
-                        {{(Plan.ForQemu ? "QTAILQ_INIT" : "qapi_commands_init")}}(cmds);
-                    """
-                );
-                foreach (var command in Plan.Schema.Definitions.OfType<Command>().Where(command => command.IsGenerated))
-                {
-                    using var guard = If(command.Condition);
-                    W.Line(
-                        $"""
-                            qmp_register_command(cmds, "{command.Name}", {Names.Marshaller(command)},
-                                                 {Options(command)}, {Plan.Mask(command.Features)});
-                        """
-                    );
-                }
-
-                W.Line("}");
-            }
+            Plan.ForQemu ? () => RegisterEach(signature) : () => RegisterTable(signature)
         );
         if (Plan.Traces)
         {
             yield return TraceEvents("init-commands", () => { });
+        }
+    }
+
+    private void RegisterEach(string signature)
+    {
+        W.Line($"\n{signature}\n{{\n    QTAILQ_INIT(cmds);");
+        ForEachCommand(command =>
+            $"""
+                qmp_register_command(cmds, "{command.Name}", {Names.Marshaller(command)},
+                                     {Options(command)}, {Plan.Mask(command.Features)});
+            """
+        );
+        W.Line("}");
+    }
+
+    private void RegisterTable(string signature)
+    {
+        W.Line($"\n{signature}\n{{\n    static const QapiCommandEntry q_entries[] = {{");
+        ForEachCommand(command =>
+            $$"""
+                    { "{{command.Name}}", {{Names.Marshaller(command)}}, &{{CommandsEmitter.Record(Names, command)}},
+                      {{Options(command)}}, {{Plan.Mask(command.Features)}} },
+            """
+        );
+        W.Line(
+            """
+                    { 0 },
+                };
+
+                qapi_commands_init_from(cmds, q_entries);
+            }
+            """
+        );
+    }
+
+    private void ForEachCommand(Func<Command, string> line)
+    {
+        foreach (var command in Plan.Schema.Definitions.OfType<Command>().Where(command => command.IsGenerated))
+        {
+            using var guard = If(command.Condition);
+            W.Line(line(command));
         }
     }
 

@@ -2,7 +2,7 @@
 #ifndef QAPI_RUNTIME_COMMANDS_H
 #define QAPI_RUNTIME_COMMANDS_H
 
-#include "base.h"
+#include "descriptor.h"
 
 QAPI_BEGIN_DECLS
 
@@ -19,6 +19,37 @@ enum {
     QCO_COROUTINE = 1 << 3        /* likewise */
 };
 
+/* The next three types are for generated code, and may change with QAPI_RUNTIME_ABI. */
+typedef union QapiResult {
+    void *q_pointer;
+    int q_enum;
+    bool q_bool;
+    double q_number;
+    int8_t q_int8;
+    int16_t q_int16;
+    int32_t q_int32;
+    int64_t q_int64;
+    uint8_t q_uint8;
+    uint16_t q_uint16;
+    uint32_t q_uint32;
+    uint64_t q_uint64;
+} QapiResult;
+
+typedef struct QapiHandler {
+    const QapiType *arguments;
+    const QapiType *result; /* NULL if there is none */
+    void (*call)(void *args, QapiResult *ret, Error **errp);
+} QapiHandler;
+
+/* A table of these ends with a NULL name. */
+typedef struct QapiCommandEntry {
+    const char *name;
+    QmpCommandFunc *marshaller;
+    const QapiHandler *handler;
+    QmpCommandOptions options;
+    uint64_t features;
+} QapiCommandEntry;
+
 typedef struct QmpCommand {
     char *name;
     QmpCommandFunc *fn;
@@ -26,6 +57,7 @@ typedef struct QmpCommand {
     uint64_t features;
     bool enabled;
     char *disable_reason;
+    const QapiCommandEntry *generated; /* private; NULL unless qmp_init_marshal() registered it */
 } QmpCommand;
 
 /* All zeros is an empty list. The fields are private. */
@@ -33,9 +65,14 @@ typedef struct QmpCommandList {
     QmpCommand **sorted;
     size_t count;
     size_t capacity;
+    struct QmpCommandList *unregistered; /* the names that were disabled and are not in the list */
 } QmpCommandList;
 
-/* Makes a list empty, whatever its bytes were. qmp_init_marshal() starts with this. */
+/* The bodies of qmp_marshal_NAME() and qmp_init_marshal(). */
+q_api void qapi_marshal(QDict *args, QObject **ret, Error **errp, const QapiHandler *handler);
+q_api void qapi_commands_init_from(QmpCommandList *cmds, const QapiCommandEntry *table);
+
+/* Makes a list empty, whatever its bytes were. */
 q_api void qapi_commands_init(QmpCommandList *cmds);
 
 /* Frees what a list holds, and leaves it empty. */
@@ -47,7 +84,10 @@ q_api void qmp_register_command(QmpCommandList *cmds, const char *name, QmpComma
 
 q_api const QmpCommand *qmp_find_command(const QmpCommandList *cmds, const char *name);
 
-/* Clients then get CommandNotFound, with the reason unless it is NULL. */
+/*
+ * Clients then get CommandNotFound, with the reason unless it is NULL. This also works on the
+ * commands that sessions provide themselves.
+ */
 q_api void qmp_disable_command(QmpCommandList *cmds, const char *name, const char *reason);
 q_api void qmp_enable_command(QmpCommandList *cmds, const char *name);
 

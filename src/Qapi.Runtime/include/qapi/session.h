@@ -28,6 +28,7 @@ typedef struct QapiSessionOptions {
     size_t max_message_size;  /* 0 for QAPI_MAX_MESSAGE_SIZE */
     bool guest_agent;         /* no greeting, negotiation, out-of-band commands or events */
     bool pretty;
+    size_t max_depth; /* of a request, whose own braces are one level; 0 for QAPI_MAX_NESTING */
 } QapiSessionOptions;
 
 /* Sends the greeting before it returns. */
@@ -36,8 +37,30 @@ q_api QapiSession *qapi_session_new(const QapiSessionOptions *options);
 /*
  * Takes any piece of the input, and runs the commands that it completes. A slow handler may call
  * this too: out-of-band commands then run at once, and others wait until that handler returns.
+ * When the requests that wait fill max_message_size + 1 MiB, each further one gets an error.
  */
 q_api void qapi_session_feed(QapiSession *session, const void *bytes, size_t size);
+
+/*
+ * False while requests pile up or output is paused: stop reading then, and ask again after the next
+ * call on the session or handler has returned. A program that feeds only while this is true, and
+ * at most 64 KiB at a time, never has a request refused for want of room.
+ */
+q_api bool qapi_session_wants_input(const QapiSession *session);
+
+/*
+ * For a client that does not read. From the pause on, the send callback is not called and no
+ * command starts. Resuming sends what was held, and runs what waits. The send callback and handlers
+ * may call both. Pauses are not counted.
+ */
+q_api void qapi_session_pause_output(QapiSession *session);
+q_api void qapi_session_resume_output(QapiSession *session);
+
+/*
+ * The events that were dropped because held output filled max_message_size + 1 MiB. The client
+ * cannot tell, so most programs should hang up when this is not 0.
+ */
+q_api uint64_t qapi_session_lost_events(const QapiSession *session);
 
 /* Sends an event, unless the client is still negotiating. The event is only read. */
 q_api void qapi_session_send_event(QapiSession *session, const QDict *event);
@@ -45,7 +68,10 @@ q_api void qapi_session_send_event(QapiSession *session, const QDict *event);
 /* Takes NULL too. A handler or the send callback may call this; nothing is sent after it. */
 q_api void qapi_session_free(QapiSession *session);
 
-/* Inside a handler, the session whose command is running on this thread. Otherwise NULL. */
+/*
+ * Inside a handler, the session whose command it runs, also after the handler has yielded as a
+ * coroutine. NULL if no handler is under way on this thread.
+ */
 q_api QapiSession *qapi_session_current(void);
 
 q_api void *qapi_session_opaque(const QapiSession *session);
