@@ -1,54 +1,117 @@
-/* A session sends only JSON objects, and answers again after any input and a reset. */
+/*
+ * A session sends only JSON objects, and answers again after any input and a reset. What it answers
+ * depends neither on the quick path, nor on pauses, nor on the pieces of the input.
+ */
 #include "fuzz.h"
+
+typedef struct Peer {
+    QapiSession *session;
+    unsigned choice;
+    bool pauses;
+    bool is_paused;
+    bool is_answered;
+    uint64_t replies; /* a sum of hashes, as out-of-band commands may overtake at other points */
+} Peer;
+
+static uint64_t hash(const char *text)
+{
+    uint64_t sum = 0;
+
+    for (; *text; text++) {
+        sum = sum * 31 + (unsigned char)*text;
+    }
+    return sum;
+}
 
 static void receive(void *opaque, const char *bytes, size_t size)
 {
+    Peer *peer = opaque;
     size_t skipped = bytes[0] == '\xFF';
     char *text = as_string((const uint8_t *)bytes + skipped, size - skipped);
     QObject *message = qobject_from_json(text, &error_abort);
+    char *again = qapi_json_format(message, peer->choice & 2);
     const char *id;
 
-    REQUIRE(qobject_to(QDict, message));
+    REQUIRE(qobject_to(QDict, message) && !peer->is_paused);
+    REQUIRE(strstr(text, "-0") || strncmp(text, again, strlen(again)) == 0);
     id = qdict_get_try_str((QDict *)message, "id");
-    *(bool *)opaque = id && strcmp(id, "last") == 0;
+    peer->is_answered = id && strcmp(id, "last") == 0;
+    peer->replies += qdict_haskey((QDict *)message, "event") ? 1 : hash(text);
+    if (peer->pauses && size % 2) {
+        peer->is_paused = true;
+        qapi_session_pause_output(peer->session);
+    }
     qobject_unref(message);
+    free(again);
     free(text);
 }
 
-static void feed(QapiSession *session, const char *text)
+static void feed(Peer *peer, const char *text)
 {
-    qapi_session_feed(session, text, strlen(text));
+    qapi_session_feed(peer->session, text, strlen(text));
 }
 
-/* The first byte chooses the session's options, and the size of the pieces. */
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void catch_up(Peer *peer)
+{
+    while (peer->is_paused) {
+        peer->is_paused = false;
+        qapi_session_resume_output(peer->session);
+    }
+    REQUIRE(qapi_session_wants_input(peer->session));
+}
+
+/* A command that is registered by hand takes JSON values. */
+static void register_by_hand(const QmpCommand *cmd, void *commands)
+{
+    qmp_register_command(commands, cmd->name, cmd->fn, cmd->options, cmd->features);
+}
+
+/* The first byte chooses the session's options. */
+static uint64_t converse(const uint8_t *data, size_t size, bool is_plain)
 {
     unsigned choice = size ? data[0] : 0;
-    size_t piece = choice & 64 ? 3 : size;
-    bool answered = false;
+    size_t piece = is_plain ? size : 3;
+    Peer peer = { .choice = choice };
     QmpCommandList commands;
-    QapiSession *session;
 
     register_commands(&commands);
+    if (is_plain) {
+        qmp_for_each_command(&commands, register_by_hand, &commands);
+    }
     qmp_disable_command(&commands, "announce", "it can be slow");
+    qmp_disable_command(&commands, choice & 64 ? "query-commands" : "absent", NULL);
     qapi_policy = (QapiPolicy){ choice & 16, choice & 16, choice & 32, choice & 32 };
-    session = qapi_session_new(&(QapiSessionOptions){
+    peer.session = qapi_session_new(&(QapiSessionOptions){
         .commands = &commands,
         .schema = &qmp_schema_qlit,
         .send = receive,
-        .opaque = &answered,
+        .opaque = &peer,
         .guest_agent = choice & 1,
         .pretty = choice & 2,
         .max_message_size = choice & 4 ? 100 : 0,
+        .max_depth = choice & 128 ? 4 : 0,
     });
-    feed(session,
+    peer.pauses = !is_plain;
+    feed(&peer,
          choice & 8 ? "" : "{'execute': 'qmp_capabilities', 'arguments': {'enable': ['oob']}}");
     for (size_t at = 1; at < size; at += piece) {
-        qapi_session_feed(session, data + at, piece < size - at ? piece : size - at);
+        qapi_session_feed(peer.session, data + at, piece < size - at ? piece : size - at);
+        if (data[at] % 16 == 0) {
+            catch_up(&peer);
+        }
     }
-    feed(session, "\xFF\xFF{'execute': 'ping', 'id': 'last'}");
-    REQUIRE(answered);
-    qapi_session_free(session);
+    feed(&peer, "\xFF\xFF{'execute': 'ping', 'id': 'last'}");
+    catch_up(&peer);
+    REQUIRE(peer.is_answered && !qapi_session_lost_events(peer.session));
+    qapi_session_free(peer.session);
     qapi_commands_clear(&commands);
+    return peer.replies;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    uint64_t replies = converse(data, size, true);
+
+    REQUIRE(converse(data, size, false) == replies);
     return 0;
 }
