@@ -49,7 +49,7 @@ public sealed partial class SampleTests
     public void The_guide_shows_the_samples_main_as_it_is() =>
         Assert.Contains(
             File.ReadAllText(Repository.PathOf("testassets/lights/server/main.c")),
-            File.ReadAllText(Repository.PathOf("docs/c-runtime.md"))
+            File.ReadAllText(Repository.PathOf("docs/c-server.md"))
         );
 
     [GeneratedRegex("""\{"seconds": \d+, "microseconds": \d+\}""")]
