@@ -33,6 +33,8 @@ static void receive(void *opaque, const char *bytes, size_t size)
     const char *id;
 
     REQUIRE(qobject_to(QDict, message) && !peer->is_paused);
+
+    /* The number -0 is read back as 0. */
     REQUIRE(strstr(text, "-0") || strncmp(text, again, strlen(again)) == 0);
     id = qdict_get_try_str((QDict *)message, "id");
     peer->is_answered = id && strcmp(id, "last") == 0;

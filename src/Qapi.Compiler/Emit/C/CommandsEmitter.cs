@@ -147,7 +147,8 @@ internal sealed class CommandsEmitter(CPlan plan, Module module, CodeWriter writ
         W.Line(
             result is null
                 ? "    (void)ret;"
-                : $"    qapi_write_result(qobject_output_visitor_new_qmp, &value, &q_type_{Names.Of(result)}, ret, &err);"
+                : "    qapi_write_result(qobject_output_visitor_new_qmp, &value, "
+                    + $"&q_type_{Names.Of(result)}, ret, &err);"
         );
     }
 

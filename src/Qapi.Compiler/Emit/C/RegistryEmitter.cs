@@ -39,7 +39,9 @@ internal sealed class RegistryEmitter(CPlan plan, CodeWriter writer) : CFileEmit
     private IEnumerable<GeneratedFile> Commands()
     {
         var signature = $"void {Names.Prefix}qmp_init_marshal(QmpCommandList *cmds)";
-        yield return Header("init-commands", [Runtime("qapi/qmp-registry.h")], () => W.Line($"\n{Plan.Api}{signature};"));
+        yield return Header("init-commands", [Runtime("qapi/qmp-registry.h")], () =>
+            W.Line($"\n{Plan.Api}{signature};")
+        );
         yield return Source(
             "init-commands",
             [HeaderOf("commands"), HeaderOf("features"), HeaderOf("init-commands")],
@@ -56,9 +58,9 @@ internal sealed class RegistryEmitter(CPlan plan, CodeWriter writer) : CFileEmit
         W.Line($"\n{signature}\n{{\n    QTAILQ_INIT(cmds);");
         ForEachCommand(command =>
             $"""
-                qmp_register_command(cmds, "{command.Name}", {Names.Marshaller(command)},
-                                     {Options(command)}, {Plan.Mask(command.Features)});
-            """
+                    qmp_register_command(cmds, "{command.Name}", {Names.Marshaller(command)},
+                                         {Options(command)}, {Plan.Mask(command.Features)});
+                """
         );
         W.Line("}");
     }
@@ -68,9 +70,11 @@ internal sealed class RegistryEmitter(CPlan plan, CodeWriter writer) : CFileEmit
         W.Line($"\n{signature}\n{{\n    static const QapiCommandEntry q_entries[] = {{");
         ForEachCommand(command =>
             $$"""
-                    { "{{command.Name}}", {{Names.Marshaller(command)}}, &{{CommandsEmitter.Record(Names, command)}},
-                      {{Options(command)}}, {{Plan.Mask(command.Features)}} },
-            """
+                        { "{{command.Name}}", {{Names.Marshaller(command)}},
+                          &{{CommandsEmitter.Record(Names, command)}}, {{Options(command)}}, {{Plan.Mask(
+                    command.Features
+                )}} },
+                """
         );
         W.Line(
             """
