@@ -69,13 +69,13 @@ internal sealed class RegistryEmitter(CPlan plan, CodeWriter writer) : CFileEmit
     {
         W.Line($"\n{signature}\n{{\n    static const QapiCommandEntry q_entries[] = {{");
         ForEachCommand(command =>
-            $$"""
-                        { "{{command.Name}}", {{Names.Marshaller(command)}},
-                          &{{CommandsEmitter.Record(Names, command)}}, {{Options(command)}}, {{Plan.Mask(
-                    command.Features
-                )}} },
-                """
-        );
+        {
+            var record = CommandsEmitter.Record(Names, command);
+            return $$"""
+                        { "{{command.Name}}", {{Names.Marshaller(command)}}, &{{record}},
+                          {{Options(command)}}, {{Plan.Mask(command.Features)}} },
+                """;
+        });
         W.Line(
             """
                     { 0 },
