@@ -21,6 +21,7 @@ function(qapi_add_schema target schema)
   endif()
   cmake_path(ABSOLUTE_PATH schema)
   _qapi_claim_target("${target}" "${arg_PREFIX}")
+  _qapi_claim_symbols("${target}" "${arg_SYMBOL_PREFIX}" ${arg_USES})
   _qapi_use_libraries("${target}" ${arg_USES})
   _qapi_choose_runtime("${target}" arg_RUNTIME)
   get_property(arg_REFERENCE TARGET "${target}" PROPERTY _QAPI_MANIFESTS)
@@ -76,6 +77,20 @@ function(_qapi_claim_target target prefix)
                         "give one a different PREFIX")
   endif()
   set_property(TARGET "${target}" APPEND PROPERTY _QAPI_HEADERS "${prefix}qapi-types.h")
+endfunction()
+
+# Checks that the target's schemas, and those of the given libraries, have one symbol prefix, as they have one runtime.
+function(_qapi_claim_symbols target prefix)
+  foreach(other IN LISTS ARGN ITEMS "${target}")
+    if(TARGET "${other}")
+      get_target_property(theirs "${other}" _QAPI_SYMBOL_PREFIX)
+      if(theirs AND NOT theirs STREQUAL "'${prefix}'")
+        message(FATAL_ERROR "qapi_add_schema: SYMBOL_PREFIX is '${prefix}', but the runtime of '${other}' has "
+                            "${theirs}; give both the same")
+      endif()
+    endif()
+  endforeach()
+  set_property(TARGET "${target}" PROPERTY _QAPI_SYMBOL_PREFIX "'${prefix}'")
 endfunction()
 
 # Links the target to the given libraries, and offers it their generated code and their runtime.

@@ -35,7 +35,10 @@ internal sealed class Generation
         foreach (var schema in schemas)
         {
             cancellation.ThrowIfCancellationRequested();
-            Compile(schema, ReferenceEquals(schema, runtimeOwner));
+            if (runtimeOwner is null || FitsRuntime(schema, runtimeOwner))
+            {
+                Compile(schema, ReferenceEquals(schema, runtimeOwner));
+            }
         }
 
         if (_sharing.Shortcuts() is var (first, shortcuts))
@@ -74,6 +77,18 @@ internal sealed class Generation
         {
             Entries.Add(entry);
         }
+    }
+
+    private bool FitsRuntime(SchemaItem schema, SchemaItem owner)
+    {
+        var (own, theirs) = (schema.Options.SymbolPrefix, owner.Options.SymbolPrefix);
+        if (own == theirs || !schema.Options.Languages.HasFlag(Languages.C) || schema.Options.Runtime == CRuntime.Qemu)
+        {
+            return true;
+        }
+
+        _log.Report(Errors.SymbolPrefixDiffers(own, theirs, Relative(owner.Path), isShared: false), schema.Path);
+        return false;
     }
 
     private void Compile(SchemaItem schema, bool withRuntime)

@@ -49,6 +49,20 @@ internal sealed class OptionReader(Func<string, string?> setting)
             );
         }
 
+        var symbols = options.SymbolPrefix;
+        if (symbols.Length > LongestPrefix || !Ascii.IsIdentifier(symbols + "_"))
+        {
+            yield return Diagnostics.Errors.BadOption(
+                "SymbolPrefix",
+                symbols,
+                $"up to {LongestPrefix} letters, digits and '_', with no digit first"
+            );
+        }
+        else if (symbols.Length > 0 && options.Runtime == CRuntime.Qemu && options.Languages.HasFlag(Languages.C))
+        {
+            yield return Diagnostics.Errors.SymbolPrefixInQemu(symbols);
+        }
+
         if (
             options.Languages.HasFlag(Languages.CSharp)
             && options.Namespace.Length > 0

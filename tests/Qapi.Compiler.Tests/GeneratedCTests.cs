@@ -1,10 +1,26 @@
 using System.Text.RegularExpressions;
 using Qapi.Compiler.Emit;
+using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Tests;
 
 public sealed partial class GeneratedCTests : IDisposable
 {
+    private const string UsesEverything = """
+        { 'command': 'go', 'data': { 'a': 'str' }, 'returns': 'ErrorClass' } { 'command': 'stop' }
+        { 'event': 'GONE', 'data': { 'a': 'int' } }
+        """;
+
+    private const string Program = """
+        #include "qapi-commands.h"
+        #include "qapi-emit-events.h"
+        #include "qapi/visitor-impl.h"
+        ErrorClass *qmp_go(const char *a, Error **errp) { error_setg(errp, "%s", a); return NULL; }
+        void qmp_stop(Error **errp) { qapi_free_ErrorClass(QAPI_CLONE(ErrorClass, qmp_go("", errp))); }
+        void qapi_event_emit(QAPIEvent event, QDict *qdict) { (void)event, (void)qdict; }
+        int main(void) { return 0; }
+        """;
+
     private static readonly CompilerOptions HeadersOnly = new() { Runtime = CRuntime.External };
 
     private readonly TempFolder _folder = new();
@@ -71,35 +87,58 @@ public sealed partial class GeneratedCTests : IDisposable
         Assert.All(large.TextOf("qapi-introspect.c").Split("\",\n"), joined => Assert.InRange(joined.Length, 0, 4095));
     }
 
-    [SkippableFact]
-    public void Every_name_of_the_runtime_is_refused_as_a_schemas_own()
+    [SkippableTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Every_name_of_the_runtime_is_refused_as_it_always_was_or_gives_way(bool asConstants)
     {
-        var compilation = Source.Accept("");
+        var old = Ascii.Words(Resources.Read("reserved-names.txt") + Resources.Read("reserved-macros.txt"));
+        var names = RuntimeNames().Where(name => !name.StartsWith("q_", StringComparison.Ordinal)).ToList();
+        var builtin = string.Concat(Source.Accept("").Files.Where(IsOfBuiltins).Select(file => file.Text));
+        var free = names.FindAll(name => Source.Compile(Struct(name), HeadersOnly).Succeeded);
+
+        Assert.Contains("ErrorClass", free);
+        Assert.Contains("qapi_from_json", free);
+        Assert.Contains("QapiSession", names.Except(free));
+        Assert.All(names.Except(free).Except(old), name => Assert.Contains(name, builtin));
+
+        var constants = free.FindAll(name =>
+            asConstants && name.Contains('_') && !name.Any(char.IsLower) && name[^1] != '_'
+        );
+        var enums = constants.GroupBy(
+            name => name.Split('_')[0],
+            name => name.Split('_', 2)[1].ToLowerInvariant().Replace('_', '-')
+        );
+        var schema = string.Concat(free.Except(constants).Select(Struct).Concat(enums.Select(Enum)));
+        var sources = CCompiler.Write(Source.Accept(schema + UsesEverything), _folder["taken"]);
+        new CCompiler("cc").Link(_folder["taken"], "program", [.. sources, _folder.Write("main.c", Program)]);
+
+        static string Struct(string name) => $"{{ 'struct': '{name}', 'data': {{}} }}\n";
+
+        static string Enum(IGrouping<string, string> values) =>
+            $"{{ 'enum': 'Taken{values.Key}', 'prefix': '{values.Key}', 'data': [ '{string.Join("', '", values)}' ] }}";
+
+        static bool IsOfBuiltins(GeneratedFile file) => file.Path.StartsWith("qapi-builtin", StringComparison.Ordinal);
+    }
+
+    [GeneratedRegex(@"\b(Q|ERR|Error|qapi_|qobject_|error_|visit_|qmp_)\w*|(?<=^#define )\w+", RegexOptions.Multiline)]
+    private static partial Regex RuntimeName();
+
+    /// <summary>As the compiler and the linker see them, and not as the generator does.</summary>
+    private IEnumerable<string> RuntimeNames()
+    {
+        var compilation = Source.Accept("", new() { Server = false });
         var objects = new CCompiler("cc").Compile(_folder.Root, CCompiler.Write(compilation, _folder.Root));
         var symbols = Command
             .Run(Tools.Require("nm"), ["--extern-only", "--defined-only", "--format=just-symbols", .. objects])
             .Succeeds();
         var headers = new CCompiler("cc").Run("-E", "-dD", "-P", _folder["qapi/qapi.h"]).Succeeds();
-        var declared = Declaration().Matches(headers.Output).Select(match => match.Groups["name"].Value);
-        var names = symbols
+        return symbols
             .Output.Split('\n')
-            .Concat(declared)
+            .Concat(RuntimeName().Matches(headers.Output).Select(match => match.Value))
             .Where(name => name is [not '_', ..] and not ("true" or "false"))
-            .Distinct()
-            .ToList();
-
-        Assert.Contains("QapiSession", names);
-        Assert.Equal(
-            [],
-            names.Where(name => Source.Compile($"{{ 'struct': '{name}', 'data': {{}} }}", HeadersOnly).Succeeded)
-        );
+            .Distinct();
     }
-
-    [GeneratedRegex(
-        @"^#define (?<name>\w+)|^(typedef [^(\n]*|\} )\b(?<name>[A-Z]\w+);|^    (?<name>Q[A-Z]+_\w+)",
-        RegexOptions.Multiline
-    )]
-    private static partial Regex Declaration();
 
     private void Compile(string schema)
     {

@@ -21,6 +21,20 @@ internal static partial class Errors
                 + "already uses; rename it"
         );
 
+    public static Diagnostic SymbolPrefixClashes(string prefix, string name) =>
+        BadOption("SymbolPrefix", prefix, $"another, as this one turns {Quote(name)} into a name that is taken");
+
+    public static Diagnostic SymbolPrefixInQemu(string prefix) =>
+        BadOption("SymbolPrefix", prefix, "none with QEMU's runtime, whose symbols are its own");
+
+    public static Diagnostic SymbolPrefixDiffers(string prefix, string theirs, string other, bool isShared) =>
+        BadOption(
+            "SymbolPrefix",
+            prefix,
+            $"{(theirs.Length > 0 ? Quote(theirs) : "none")}, as '{Printable(other)}' does, "
+                + (isShared ? "whose C this schema shares, or set Share to false" : "since a project has one runtime")
+        );
+
     public static Diagnostic FileNameClash(SourceSpan span, string module, string other, string file, SourceSpan? at) =>
         new Diagnostic(
             603,

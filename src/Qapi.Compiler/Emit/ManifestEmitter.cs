@@ -14,6 +14,7 @@ internal static class ManifestEmitter
             Id = "0",
             Title = schema.Modules[0].Path,
             Prefix = options.Prefix,
+            SymbolPrefix = options.SymbolPrefix,
             Events = [.. schema.Definitions.OfType<Event>().Select(@event => @event.Name)],
             Files = files,
         };

@@ -14,6 +14,7 @@ internal sealed class CImports
     private readonly CompilerOptions _options;
     private readonly List<Reference> _taken = [];
     private readonly Dictionary<Definition, (Manifest Owner, string Place)> _borrowed = [];
+    private readonly Dictionary<Definition, string> _prefixes = [];
 
     /// <param name="schema">The schema that borrows.</param>
     /// <param name="options">Its options.</param>
@@ -33,6 +34,7 @@ internal sealed class CImports
         {
             RuntimeOwner = references
                 .OrderBy(reference => !reference.IsLinked)
+                .Where(reference => reference.Manifest.SymbolPrefix == options.SymbolPrefix)
                 .FirstOrDefault(reference => reference.Manifest.Runtime.Count > 0);
         }
 
@@ -58,6 +60,12 @@ internal sealed class CImports
     public List<string> Sources { get; } = [];
 
     public bool Has(Definition definition) => _borrowed.ContainsKey(definition);
+
+    /// <summary>The Prefix of the first schema to have a message, which names its handler in them all.</summary>
+    public string PrefixOf(Message message) => _prefixes.TryGetValue(message, out var first) ? first : _options.Prefix;
+
+    /// <summary>The Prefix of the schema that has generated a message's function.</summary>
+    public string DefinerOf(Message message) => Has(message) ? _borrowed[message].Owner.Prefix : _options.Prefix;
 
     /// <summary>Whether a type is this schema's array of a borrowed type, which its siblings may make too.</summary>
     public bool IsMergeable(Definition definition) =>
@@ -165,6 +173,13 @@ internal sealed class CImports
     {
         var manifest = reference.Manifest;
         _taken.Add(reference);
+        if (manifest.SymbolPrefix != _options.SymbolPrefix)
+        {
+            _library.Diagnostics.Add(
+                Errors.SymbolPrefixDiffers(_options.SymbolPrefix, manifest.SymbolPrefix, manifest.Title, isShared: true)
+            );
+        }
+
         foreach (var (type, offer) in pairs.Where(pair => pair.Definition is SchemaType && !Has(pair.Definition)))
         {
             _borrowed.Add(type, (manifest, offer.Place));
@@ -178,6 +193,11 @@ internal sealed class CImports
             && !Has(pair.Definition)
             && _library.Fingerprints.Match(pair.Definition, pair.Offer)
         );
+        foreach (var (message, _) in messages.Where(pair => !_prefixes.ContainsKey(pair.Definition)))
+        {
+            _prefixes.Add(message, manifest.Prefix);
+        }
+
         foreach (var source in _options.Server ? messages.GroupBy(pair => pair.Offer.Place) : [])
         {
             var isWhole = source.Count() == offered[source.Key].Count();

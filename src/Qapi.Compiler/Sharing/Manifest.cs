@@ -40,6 +40,8 @@ internal sealed record Manifest
 
     public string Prefix { get; init; } = "";
 
+    public string SymbolPrefix { get; init; } = "";
+
     /// <summary>The output folder. In the text, this and the search path start from the manifest's folder.</summary>
     public string Folder { get; init; } = ".";
 

@@ -19,6 +19,7 @@ internal static class ManifestText
         Line("id", manifest.Id);
         Line("title", manifest.Title);
         Line("prefix", manifest.Prefix);
+        Each("symbol-prefix", manifest.SymbolPrefix.Length > 0 ? [manifest.SymbolPrefix] : []);
         Line("folder", manifest.Folder);
         Each("search", manifest.SearchPath);
         Each("needs", manifest.Needs);
@@ -70,6 +71,7 @@ internal static class ManifestText
             Id = One("id", id => id.Length > 0 && id.All(Ascii.IsLetterOrDigit)),
             Title = One("title", _ => true),
             Prefix = One("prefix", _ => true),
+            SymbolPrefix = lines.Contains("symbol-prefix") ? One("symbol-prefix", Ascii.IsIdentifier) : "",
             Folder = Locate(One("folder", _ => true)),
             SearchPath = Each("search", _ => true).ConvertAll(Locate),
             Needs = Each("needs", _ => true),

@@ -18,7 +18,7 @@ internal static partial class CDeclarations
             "all.c",
             $"{Includes(headers[true])}extern int {Divider};\n{Includes(headers[false])}"
         );
-        var tree = new CCompiler("clang", flags)
+        var tree = new CCompiler("clang", [.. flags, "-DQAPI_PLAIN_SYMBOLS"])
             .Run("-I", folder["out"], "-fsyntax-only", "-Xclang", "-ast-dump=json", source)
             .Succeeds()
             .Output;
@@ -62,8 +62,8 @@ internal static partial class CDeclarations
     private static string TypeOf(JsonNode node) =>
         Unnamed().Replace((string)node["type"]!["qualType"]!, "").Replace("_Bool", "bool");
 
-    // Leaves out include guards, which have no value.
-    [GeneratedRegex(@"^#define (\w+)[ (]", RegexOptions.Multiline)]
+    // Leaves out include guards, which have no value, and the linker's names for what is declared anyway.
+    [GeneratedRegex(@"^#define (\w+)(?! \1_[0-9a-f]{8}$| q_\w*\1$)[ (]", RegexOptions.Multiline)]
     private static partial Regex Define();
 
     [GeneratedRegex(@" \S*\((unnamed|anonymous) .*\)")]

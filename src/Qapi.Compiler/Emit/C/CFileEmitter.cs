@@ -1,3 +1,4 @@
+using Qapi.Compiler.Emit.C.Linking;
 using Qapi.Compiler.Model;
 
 namespace Qapi.Compiler.Emit.C;
@@ -55,22 +56,16 @@ internal abstract class CFileEmitter(CPlan plan, Module module, CodeWriter write
             """
         );
         Include(includes);
-        if (!Plan.ForQemu)
+        if (Plan.ForQemu)
         {
-            W.Line(
-                $"""
-
-                #if QAPI_RUNTIME_ABI != {RuntimeAbi}
-                #error "This file was generated for another version of the Qapi.Build runtime."
-                #endif
-
-                QAPI_BEGIN_DECLS
-                """
-            );
+            body();
+        }
+        else
+        {
+            DeclareForOurRuntime(kind, body);
         }
 
-        body();
-        W.Line(Plan.ForQemu ? "\n#endif" : "\nQAPI_END_DECLS\n\n#endif");
+        W.Line("\n#endif");
         return Finish(path, FileRole.CHeader);
     }
 
@@ -78,7 +73,24 @@ internal abstract class CFileEmitter(CPlan plan, Module module, CodeWriter write
     {
         W.Line($"/* {Notice()} */\n");
         Include(InQemu("qemu/osdep.h").Concat(includes));
-        body();
+        if (!IsBuiltin && (Plan.Options.Runtime == CRuntime.External || Plan.Imports.RuntimeOwner is not null))
+        {
+            W.Line(
+                $"""
+                #if defined(_WIN32) && defined(QAPI_RUNTIME_EXPORT)
+                #include "{RuntimeLinkEmitter.LocalTypesHeader}"
+                #endif
+                """
+            );
+        }
+
+        var symbols = new SymbolWriter(Plan, Module, W);
+        symbols.Around(kind, body);
+        if (!Plan.ForQemu)
+        {
+            symbols.Alias(kind);
+        }
+
         return Finish(Plan.Files.Stem(Module, kind) + ".c", FileRole.CSource);
     }
 
@@ -118,6 +130,30 @@ internal abstract class CFileEmitter(CPlan plan, Module module, CodeWriter write
     {
         W.Line();
         return If(Plan.Guards.Of(definition));
+    }
+
+    private void DeclareForOurRuntime(string kind, Action body)
+    {
+        W.Line(
+            $"""
+
+            #if QAPI_RUNTIME_ABI != {RuntimeAbi}
+            #error "This file was generated for another version of the Qapi.Build runtime."
+            #elif q_symbol_prefix_id != {RuntimeLinkEmitter.IdOf(Plan.Options.SymbolPrefix)}
+            #error "This file has another SymbolPrefix than the runtime's headers. Give each prefix its own sources."
+            #endif
+            """
+        );
+        var symbols = new SymbolWriter(Plan, Module, W);
+        symbols.Reclaim();
+        symbols.Rename(kind);
+
+        // The built-in types are part of the runtime.
+        const string AsRuntime = "#pragma push_macro(\"q_generated\")\n#undef q_generated\n#define q_generated q_api\n";
+        W.Write($"\n{(IsBuiltin ? AsRuntime : "")}{RuntimeFiles.BeginDeclarations("qapi/")}");
+        symbols.Around(kind, body);
+        W.Write($"\n{RuntimeFiles.EndDeclarations("qapi/")}");
+        W.Write(IsBuiltin ? "#pragma pop_macro(\"q_generated\")\n" : "");
     }
 
     private string Notice() =>

@@ -1,4 +1,5 @@
 using System.Text;
+using Qapi.Compiler.Emit.C.Linking;
 using Qapi.Compiler.Model;
 using Qapi.Compiler.Text;
 
@@ -90,8 +91,8 @@ internal sealed class CNames(CompilerOptions options)
     public string Declarator(SchemaType type) =>
         type switch
         {
-            EnumType => Of(type) + " ",
-            not BuiltinType => Of(type) + " *",
+            EnumType => Unambiguous(type) + " ",
+            not BuiltinType => Unambiguous(type) + " *",
             { Name: "str" } => "char *",
             { Name: "any" } => "QObject *",
             { Name: "null" } => "QNull *",
@@ -101,6 +102,14 @@ internal sealed class CNames(CompilerOptions options)
             { Name: "size" } => "uint64_t ",
             _ => type.Name + "_t ",
         };
+
+    /// <summary>What a name of the schema stands for, if the runtime has that name too.</summary>
+    public static string Reclaimed(string name) => "q_reclaimed_" + name;
+
+    private string Unambiguous(SchemaType type) =>
+        Of(type) is var name && _isPortable && type.Span is not null && RuntimeNames.Contains(name)
+            ? Reclaimed(name)
+            : name;
 
     /// <summary>In C++, the fields that we add to structs would hide types of their names.</summary>
     private bool IsOwnField(string name) => _isPortable && name is "next" or "type" or "u" or "is_number";

@@ -1,4 +1,5 @@
 using Qapi.Compiler.Diagnostics;
+using Qapi.Compiler.Emit.C.Linking;
 using Qapi.Compiler.Model;
 using Qapi.Compiler.Sharing;
 
@@ -25,6 +26,8 @@ internal sealed class CPlan
         Files.CheckClashes(diagnostics);
         Globals = new GlobalNames(schema, options, Names, Files, Imports, diagnostics);
         Groups = new HeaderGroups(Files.Modules, schema.Builtins);
+        Symbols = new Symbols(this);
+        Symbols.Check(diagnostics);
         _maskedFeatures = [.. schema.Features.Take(Feature.MaskBits).Select(feature => feature.Name)];
         foreach (var type in ForQemu ? [] : schema.Definitions.OfType<ObjectType>())
         {
@@ -46,6 +49,8 @@ internal sealed class CPlan
 
     public GlobalNames Globals { get; }
 
+    public Symbols Symbols { get; }
+
     public Guards Guards { get; }
 
     public HeaderGroups Groups { get; }
@@ -55,7 +60,7 @@ internal sealed class CPlan
     public bool ForQemu => Options.Runtime == CRuntime.Qemu;
 
     /// <summary>What stands before the type in the declaration of a generated function or variable.</summary>
-    public string Api => ForQemu ? "" : "q_api ";
+    public string Api => ForQemu ? "" : "q_generated ";
 
     public bool Traces => ForQemu && Options.Tracing;
 

@@ -1,3 +1,4 @@
+using Qapi.Compiler.Emit.C.Linking;
 using Qapi.Compiler.Model;
 
 namespace Qapi.Compiler.Emit.C;
@@ -17,7 +18,8 @@ internal sealed class DescriptorEmitter(CPlan plan, Module module, CodeWriter wr
             includes.Add(HeaderOf(Plan.Main, "features"));
         }
 
-        return [Source("types", includes, types, Describe)];
+        var source = Source("types", includes, types, Describe);
+        return IsBuiltin && !Plan.ForQemu ? [source, .. new RuntimeLinkEmitter(Plan, W).Emit()] : [source];
     }
 
     // The other features' numbers depend on the whole schema, so only the files that need them are rebuilt with them.

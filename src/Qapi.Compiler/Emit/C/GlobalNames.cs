@@ -1,4 +1,5 @@
 using Qapi.Compiler.Diagnostics;
+using Qapi.Compiler.Emit.C.Linking;
 using Qapi.Compiler.Model;
 using Qapi.Compiler.Sharing;
 using Qapi.Compiler.Text;
@@ -11,6 +12,7 @@ internal sealed class GlobalNames
     // A type with one of these names would be hidden inside generated functions.
     private static readonly HashSet<string> Locals = Ascii.Words("arg args cmds err errp event name obj ret v value");
 
+    // The names that 0.1.0 refused. The lists never grow: a newer name of the runtime gives way to the schema.
     private static readonly HashSet<string> Reserved = Ascii.Words(Resources.Read("reserved-names.txt"));
     private static readonly HashSet<string> Macros = Ascii.Words(Resources.Read("reserved-macros.txt"));
 
@@ -19,7 +21,9 @@ internal sealed class GlobalNames
     private readonly Dictionary<string, Named?> _owners = [];
     private readonly HashSet<SourceSpan> _reported = [];
     private readonly HashSet<Module> _generated;
+    private readonly HashSet<string> _symbols = [];
     private readonly CImports _imports;
+    private readonly bool _isOurRuntime;
 
     public GlobalNames(
         Schema schema,
@@ -31,6 +35,7 @@ internal sealed class GlobalNames
     )
     {
         _imports = imports;
+        _isOurRuntime = options.Runtime != CRuntime.Qemu;
         _names = names;
         _diagnostics = diagnostics;
         _generated = [.. files.Modules];
@@ -52,12 +57,34 @@ internal sealed class GlobalNames
                 DeclareMessage((Message)definition, eventPrefix, options);
             }
         }
+
+        Reclaimed = new(
+            _owners
+                .Where(each => _isOurRuntime && each.Value?.Span is not null && RuntimeNames.Contains(each.Key))
+                .Select(each => each.Key),
+            StringComparer.Ordinal
+        );
     }
 
     /// <summary>One name for each thing that the generated files define, enough to find two schemas' clashes.</summary>
     public List<string> LinkerSymbols { get; } = [];
 
-    public bool Contains(string name) => _owners.ContainsKey(name) || Reserved.Contains(name) || Macros.Contains(name);
+    /// <summary>The schema's names that the runtime has too.</summary>
+    public SortedSet<string> Reclaimed { get; }
+
+    /// <summary>The names of the fields of structs, each with the first part that has it.</summary>
+    public Dictionary<string, Named> Fields { get; } = [];
+
+    /// <summary>Whether a name is that of a generated function or variable, or of a handler.</summary>
+    public bool IsSymbol(string name) => _symbols.Contains(name);
+
+    public bool IsMacro(string name) => _owners[name] is EnumType type && name == _names.Of(type) + "_str";
+
+    public bool Contains(string name) =>
+        _owners.ContainsKey(name)
+        || Reserved.Contains(name)
+        || Macros.Contains(name)
+        || (_isOurRuntime && RuntimeNames.Symbols.Contains(name));
 
     /// <summary>Another name for a parameter or a field whose own would hide something.</summary>
     public string Substitute(string name) => Contains("q_" + name) ? Substitute("q_" + name) : "q_" + name;
@@ -153,6 +180,7 @@ internal sealed class GlobalNames
         else if (message is Command { IsGenerated: true } command)
         {
             Declare(_names.Handler(command), message);
+            _symbols.Add(_names.Handler(command));
             Define(_names.Marshaller(command), message);
             if (options is { Tracing: true, Runtime: CRuntime.Qemu })
             {
@@ -166,7 +194,13 @@ internal sealed class GlobalNames
     {
         foreach (var field in fields)
         {
-            if (_names.Identifier(field.Name) is var name && Macros.Contains(name))
+            var name = _names.Identifier(field.Name);
+            if (!Fields.ContainsKey(name))
+            {
+                Fields.Add(name, field);
+            }
+
+            if (Macros.Contains(name))
             {
                 Report(field, Errors.CNameReserved(field.Span!, name, field.Subject));
             }
@@ -179,6 +213,7 @@ internal sealed class GlobalNames
     private void Define(string name, Definition? owner)
     {
         Declare(name, owner);
+        _symbols.Add(name);
         if (owner is null || IsOnlyHere(owner))
         {
             LinkerSymbols.Add(name);

@@ -18,11 +18,23 @@ internal static class RuntimeFiles
     {
         var names = Resources.Names().OrderBy(name => name, StringComparer.Ordinal).ToList();
         var sources = Layers.SelectMany(layer => names.Where(name => name.HasPrefix(layer) && name.HasSuffix(".c")));
-        return names
-            .Where(name => name.HasPrefix(HeaderFolder))
-            .Select(name => Copy(name.Substring(HeaderFolder.Length), FileRole.CHeader, Resources.Read(name)))
+        return Headers()
+            .Select(header => Copy(header.Path, FileRole.CHeader, BesideQt(header.Text)))
             .Append(Copy("qapi/runtime.c", FileRole.CSource, RuntimeJoiner.Join(sources)));
     }
+
+    /// <summary>The public headers, under the names that users include.</summary>
+    public static IEnumerable<(string Path, string Text)> Headers() =>
+        Resources
+            .Names()
+            .Where(name => name.HasPrefix(HeaderFolder))
+            .OrderBy(name => name, StringComparer.Ordinal)
+            .Select(name => (name.Substring(HeaderFolder.Length), Resources.Read(name)));
+
+    /// <summary>The lines before the declarations of a header that finds the runtime's in this folder.</summary>
+    public static string BeginDeclarations(string folder) => $"{ForQt(folder + "qt-begin.h")}QAPI_BEGIN_DECLS\n";
+
+    public static string EndDeclarations(string folder) => $"QAPI_END_DECLS\n{ForQt(folder + "qt-end.h")}";
 
     /// <summary>The part of a file that also serves inside QEMU.</summary>
     public static string SharedPart(string name)
@@ -31,6 +43,13 @@ internal static class RuntimeFiles
         var start = text.IndexOf(BeginMark, StringComparison.Ordinal) + BeginMark.Length;
         return text.Substring(start, text.IndexOf(EndMark, StringComparison.Ordinal) - start).Replace("q_api ", "");
     }
+
+    private static string ForQt(string header) => $"#ifdef QAPI_QT\n#include \"{header}\"\n#endif\n";
+
+    private static string BesideQt(string header) =>
+        header
+            .Replace("\nQAPI_BEGIN_DECLS\n", "\n" + BeginDeclarations(""))
+            .Replace("\nQAPI_END_DECLS\n", "\n" + EndDeclarations(""));
 
     private static GeneratedFile Copy(string name, FileRole role, string content)
     {

@@ -6,12 +6,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "symbols.h"
+
 /*
  * Changes whenever generated code and runtime stop fitting each other. Generated headers test it,
  * and the walker's symbol carries it, so a wrong pairing neither compiles nor links.
  */
 #define QAPI_RUNTIME_ABI 2
-#define qapi_visit qapi_visit_abi2
+#define qapi_visit q_visit_abi2
 
 #ifdef __cplusplus
 #define QAPI_BEGIN_DECLS extern "C" {
@@ -31,12 +33,35 @@
 #define QAPI_PRINTF(text, first)
 #endif
 
-/* Marks each function and variable that is for users. Define QAPI_EXPORT to say how it is linked.
- */
+/* These mark the generated and the runtime's functions and variables that are for users. */
 #ifdef QAPI_EXPORT
+#define q_generated QAPI_EXPORT
+#else
+#define q_generated
+#endif
+#if defined(QAPI_RUNTIME_EXPORT)
+#define q_api QAPI_RUNTIME_EXPORT
+#elif defined(QAPI_EXPORT)
 #define q_api QAPI_EXPORT
 #else
 #define q_api
+#endif
+
+/*
+ * A schema's symbols carry tags, which tell them from another library's. On ELF a weak alias keeps
+ * the plain name too. Elsewhere a schema without a Prefix has the plain names and no tags.
+ */
+#ifndef QAPI_PLAIN_SYMBOLS
+#define q_tags_with_prefix
+#endif
+#if defined(q_tags_with_prefix) && defined(__ELF__) && defined(__GNUC__)
+#define q_tags_without_prefix
+#define q_quoted(name) #name
+#define q_plain_name(name) \
+    extern q_generated __typeof__(name) q_plain_name_##name __asm__(q_symbol_prefix #name) \
+        __attribute__((__weak__, __alias__(q_quoted(name))));
+#else
+#define q_plain_name(name)
 #endif
 
 /* Marks a struct through which memory of another type is reached. MSVC assumes that of all. */
