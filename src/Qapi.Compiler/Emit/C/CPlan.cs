@@ -11,7 +11,6 @@ namespace Qapi.Compiler.Emit.C;
 internal sealed class CPlan
 {
     private readonly HashSet<string> _maskedFeatures;
-    private readonly HashSet<SchemaType> _cast = [];
 
     /// <summary>Reports the names that would collide in C.</summary>
     public CPlan(Schema schema, CompilerOptions options, Library library, DiagnosticBag diagnostics)
@@ -29,10 +28,6 @@ internal sealed class CPlan
         Symbols = new Symbols(this);
         Symbols.Check(diagnostics);
         _maskedFeatures = [.. schema.Features.Take(Feature.MaskBits).Select(feature => feature.Name)];
-        foreach (var type in ForQemu ? [] : schema.Definitions.OfType<ObjectType>())
-        {
-            _cast.UnionWith(type.BaseType is { IsImplicit: false } baseType ? [type, baseType] : []);
-        }
     }
 
     public Schema Schema { get; }
@@ -72,9 +67,6 @@ internal sealed class CPlan
         Imports
             .Events.Union(Schema.Definitions.OfType<Event>().Select(@event => @event.Name))
             .Select(name => new EnumValue(new Subject("event", name), span: null));
-
-    /// <summary>Whether a struct is cast to its base, or is such a base, where the compiler may mind.</summary>
-    public bool IsCast(SchemaType type) => _cast.Contains(type);
 
     /// <summary>The C expression for a mask of features.</summary>
     public string Mask(IReadOnlyList<Feature> features)

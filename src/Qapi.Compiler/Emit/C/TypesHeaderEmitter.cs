@@ -72,9 +72,6 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
         }
 
         _undefined.UnionWith(structs);
-
-        // GCC applies may_alias only to the pointers that are declared after it.
-        structs.FindAll(Plan.IsCast).ForEach(DefineStruct);
         structs.ForEach(DefineStruct);
     }
 
@@ -105,6 +102,13 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
             return;
         }
 
+        // QEMU's tree is compiled without strict aliasing.
+        var overlaid = !Plan.ForQemu && type is ObjectType { BaseType: { IsImplicit: false } named } ? named : null;
+        if (overlaid is not null)
+        {
+            DefineStruct(overlaid);
+        }
+
         foreach (var branch in type.Branches.Where(branch => branch.Type is ObjectType))
         {
             DefineStruct(branch.Type);
@@ -124,8 +128,9 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
             W.Line();
         }
 
-        W.Line($$"""struct {{(Plan.IsCast(type) ? "q_may_alias " : "")}}{{name}} {""");
+        W.Line(overlaid is null ? $"struct {name} {{" : $"struct q_derived {name} {{\n    q_begin_derived");
         DefineFields(type);
+        W.Write(overlaid is null ? "" : $"    q_end_derived({Names.Of(overlaid)})\n");
         W.Line(
             $$"""
             };

@@ -64,11 +64,25 @@
 #define q_plain_name(name)
 #endif
 
-/* Marks a struct through which memory of another type is reached. MSVC assumes that of all. */
-#if defined(__GNUC__) || defined(__clang__)
-#define q_may_alias __attribute__((__may_alias__))
+/*
+ * These tell the optimiser that a struct is also reached as its base. GCC's C compiler misses the
+ * attribute for pointers that were declared earlier, and may then crash, so for it the base lies
+ * over the members. MSVC needs neither.
+ */
+#if defined(__GNUC__) && !defined(__clang__) && !defined(__cplusplus)
+#define q_derived
+/* clang-format off */
+#define q_begin_derived union { struct {
+#define q_end_derived(base) }; base q_base; };
+/* clang-format on */
 #else
-#define q_may_alias
+#if defined(__GNUC__) || defined(__clang__)
+#define q_derived __attribute__((__may_alias__))
+#else
+#define q_derived
+#endif
+#define q_begin_derived
+#define q_end_derived(base)
 #endif
 
 /* Calls a function with a variable's address when its scope ends. MSVC has no such thing. */

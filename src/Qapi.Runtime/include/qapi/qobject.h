@@ -15,12 +15,12 @@ typedef struct QDictEntry QDictEntry;
 typedef struct QListEntry QListEntry;
 
 /* The fields of all these structs are private. */
-typedef struct q_may_alias QObjectBase {
+typedef struct QObjectBase {
     QType type;
     size_t references;
 } QObjectBase;
 
-struct q_may_alias QObject {
+struct QObject {
     QObjectBase base;
 };
 

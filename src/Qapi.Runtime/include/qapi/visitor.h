@@ -16,11 +16,11 @@
 QAPI_BEGIN_DECLS
 
 /* How every generated list, and every generated alternate, starts. */
-typedef struct q_may_alias GenericList {
+typedef struct GenericList {
     struct GenericList *next;
 } GenericList;
 
-typedef struct q_may_alias GenericAlternate {
+typedef struct GenericAlternate {
     QType type;
 } GenericAlternate;
 
