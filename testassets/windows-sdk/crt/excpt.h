@@ -1,0 +1,4 @@
+/* Stands in for MSVC's header. */
+#pragma once
+
+typedef enum { ExceptionContinueExecution } EXCEPTION_DISPOSITION;
