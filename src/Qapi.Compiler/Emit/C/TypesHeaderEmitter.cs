@@ -1,5 +1,4 @@
 using Qapi.Compiler.Model;
-using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Emit.C;
 
@@ -7,14 +6,6 @@ namespace Qapi.Compiler.Emit.C;
 internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter writer)
     : CFileEmitter(plan, module, writer)
 {
-    // The lower-case macros of windows.h and of the C library headers that it includes.
-    private static readonly HashSet<string> WindowsMacros = Ascii.Words(
-        """
-        abnormal_termination cdecl environ exception_code exception_info far h_addr h_errno hyper interface midl_user_allocate
-        midl_user_free near pascal s_addr s_host s_imp s_impno s_lh s_net small stderr stdin stdout sys_errlist sys_nerr
-        """
-    );
-
     private readonly HashSet<SchemaType> _undefined = [];
 
     /// <summary>Whether an alternate needs a flag to tell its integer branch from its 'number' branch.</summary>
@@ -51,11 +42,7 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
         }
 
         var types = Own(TypesOf(modules));
-        if (!Plan.ForQemu)
-        {
-            UndefineOnWindows([.. types.SelectMany(NamesAtRisk).Distinct()]);
-        }
-
+        var windows = new WindowsWriter(Plan, W, Plan.Files.Stem(Module, "types") + ".h");
         var structs = types.FindAll(type => type is not (EnumType or BuiltinType));
         W.Write(structs.Count > 0 ? "\n" : "");
         foreach (var type in structs)
@@ -67,32 +54,18 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
         foreach (var type in types.Where(type => type is EnumType or BuiltinType))
         {
             using var guard = Paragraph(type);
-            (type is EnumType values ? new EnumWriter(Plan, W, values) : null)?.Declare();
+            if (type is EnumType values)
+            {
+                windows.DeclareEnum(values);
+            }
+
             W.Line($"extern {Plan.Api}const QapiType q_type_{Names.Of(type)};");
         }
 
+        windows.TakeFields(structs);
         _undefined.UnionWith(structs);
         structs.ForEach(DefineStruct);
     }
-
-    /// <summary>Takes names back from windows.h, which defines tens of thousands of macros.</summary>
-    private void UndefineOnWindows(List<string> names)
-    {
-        if (names.Count > 0)
-        {
-            W.Line("\n/* windows.h may have macros with these names. */\n#ifdef _WIN32");
-            names.ForEach(name => W.Line($"#undef {name}"));
-            W.Line("#endif");
-        }
-    }
-
-    private IEnumerable<string> NamesAtRisk(SchemaType type) =>
-        type is EnumType values
-            ? new EnumWriter(Plan, W, values).Constants
-            : type
-                .Branches.Concat<Named>((type as ObjectType)?.OwnMembers ?? [])
-                .Select(part => Names.Identifier(part.Name))
-                .Where(name => WindowsMacros.Contains(name) || name.Any(Ascii.IsUpper));
 
     /// <summary>Defines a struct, after those that it holds by value.</summary>
     private void DefineStruct(SchemaType type)
