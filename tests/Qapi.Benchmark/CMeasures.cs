@@ -55,6 +55,11 @@ internal static class CMeasures
             "s"
         );
 
+        var unity = bench.NewFolder();
+        Command.Run(bench.Generator, "--runtime", "bundled", "--unity", "-o", unity, bench.Schema).Succeeds();
+        var unityTime = Compile(Sources(unity).Single(), [.. ourFlags.Select(flag => flag == ours ? unity : flag)]);
+        Bench.Report("The same with `Unity`", theirTime, unityTime, "s");
+
         var (theirObjects, ourObjects) = (Array.ConvertAll(theirSources, Object), Array.ConvertAll(ourSources, Object));
         Bench.Report("Text plus data of those objects", Size(theirObjects), Size(ourObjects), "KB");
 

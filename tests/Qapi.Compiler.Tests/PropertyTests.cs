@@ -70,6 +70,20 @@ public sealed class PropertyTests
             Path.GetExtension(name) == ".h" && Path.GetDirectoryName(name) != "qapi";
     }
 
+    [SkippableTheory]
+    [MemberData(nameof(Seeds))]
+    public void An_accepted_schema_gives_C_that_compiles_as_one_file_with_the_runtime(int seed)
+    {
+        var options = Options(seed) with { Languages = Languages.C, Unity = true };
+        var schema = new RandomSchema(seed).Accepted(options);
+        using var folder = new TempFolder();
+
+        var source = Assert.Single(CCompiler.Write(Source.Compile(schema, options), folder.Root));
+
+        var c = new CCompiler("gcc", seed % 2 == 0 ? "-DX" : "-DY").Run("-fsyntax-only", "-I", folder.Root, source);
+        Assert.True(c.Status == 0, c.Error + schema);
+    }
+
     [Theory]
     [MemberData(nameof(Seeds))]
     public void An_accepted_schema_gives_CSharp_that_compiles(int seed)

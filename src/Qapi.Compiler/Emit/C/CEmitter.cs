@@ -5,7 +5,10 @@ namespace Qapi.Compiler.Emit.C;
 /// <summary>Generates all the C files of a schema.</summary>
 internal static class CEmitter
 {
-    public static IEnumerable<GeneratedFile> Emit(CPlan plan)
+    public static IEnumerable<GeneratedFile> Emit(CPlan plan) =>
+        plan.Options.Unity ? new UnityEmitter(plan, [.. SeparateFiles(plan)]).Emit() : SeparateFiles(plan);
+
+    private static IEnumerable<GeneratedFile> SeparateFiles(CPlan plan)
     {
         // Null stands for the files that exist once. They take longest, so they start first.
         List<Module?> parts = [null, .. plan.Files.Modules];
