@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using Qapi.Compiler;
 
 namespace Qapi.Runtime.Tests;
 
 /// <summary>Builds the tests in c/ with each compiler, and runs them.</summary>
-public sealed class RuntimeTests : IDisposable
+public sealed partial class RuntimeTests : IDisposable
 {
     private const string MinGW = "x86_64-w64-mingw32-";
     private const string Passed = "results were as expected";
@@ -41,6 +42,19 @@ public sealed class RuntimeTests : IDisposable
     public void The_tests_pass_with_link_time_optimization(string compiler, string flag) =>
         Assert.Contains(Passed, Command.Run(BuildTests(new CCompiler(compiler, "-O3", flag))).Succeeds().Output);
 
+    [SkippableTheory]
+    [InlineData("gcc")]
+    [InlineData("clang")]
+    public void The_tests_pass_as_one_translation_unit(string compiler)
+    {
+        var sources = CCompiler.Generate(Repository.Everything, _folder.Root, new CompilerOptions { Unity = true });
+        var all = _folder.Write("all.c", OneUnit(sources.Concat(Tests())));
+
+        var tests = new CCompiler(compiler, "-O3").Link(_folder.Root, "tests", [all]);
+
+        Assert.Contains(Passed, Command.Run(tests).Succeeds().Output);
+    }
+
     [SkippableFact]
     public void The_tests_pass_where_numbers_have_a_decimal_comma_and_the_compiler_has_no_typeof()
     {
@@ -69,13 +83,17 @@ public sealed class RuntimeTests : IDisposable
             ["WINEDLLOVERRIDES"] = "mscoree,mshtml=",
         };
 
-        var outcome = new Command(wine, BuildTests(new CCompiler(MinGW + "gcc", "-O2", "-static")))
-        {
-            Environment = environment,
-        }.Run();
+        var compiler = new CCompiler(MinGW + "gcc", "-O2", "-static");
+        var schema = _folder.Write("names.json", WindowsNameTests.Schema);
+        var sources = CCompiler.Generate(schema, _folder["names"], new CompilerOptions { Unity = true });
+        var main = _folder.Write("names/main.c", WindowsNameTests.Program);
+        string[] programs = [BuildTests(compiler), compiler.Link(_folder["names"], "names.exe", [.. sources, main])];
+
+        var outcomes = Array.ConvertAll(programs, path => new Command(wine, path) { Environment = environment }.Run());
         new Command(server, "--wait") { Environment = environment }.Run();
 
-        Assert.Contains(Passed, outcome.Succeeds().Output);
+        Assert.Contains(Passed, outcomes[0].Succeeds().Output);
+        Assert.Equal("""{"interface": 7, "small": "paused"} read 1""", outcomes[1].Succeeds().Output);
     }
 
     [SkippableTheory]
@@ -100,16 +118,33 @@ public sealed class RuntimeTests : IDisposable
         Assert.Empty(Cpp(MinGW + "g++", "-fsyntax-only", TestServer.CFile("from-cpp.cpp")).Succeeds().Error);
     }
 
-    [SkippableFact]
-    public void Headers_from_QEMUs_schema_compile_after_windows_h()
-    {
-        CCompiler.Generate(Tools.QemuSchema("10.2"), _folder.Root, new CompilerOptions());
-        string[] headers = ["commands", "emit-events", "events", "features", "init-commands", "introspect", "visit"];
-        var text = "#include <windows.h>\n" + string.Concat(headers.Select(kind => $"#include \"qapi-{kind}.h\"\n"));
+    private static string[] Tests() =>
+        [
+            TestServer.CFile("handlers.c"),
+            TestServer.CFile("check.c"),
+            .. Directory.GetFiles(TestServer.CFile(""), "test-*.c"),
+        ];
 
-        Assert.Empty(Cpp(MinGW + "g++", "-fsyntax-only", _folder.Write("all.cpp", text)).Succeeds().Error);
-        Assert.Empty(new CCompiler(MinGW + "gcc").Run("-fsyntax-only", _folder.Write("all.c", text)).Succeeds().Error);
+    /// <summary>Includes each source, and renames the static functions that an earlier one has too.</summary>
+    private static string OneUnit(IEnumerable<string> sources)
+    {
+        var seen = new HashSet<string>();
+        return string.Concat(
+            sources.Select(
+                (path, index) =>
+                {
+                    var names = StaticFunction().Matches(File.ReadAllText(path)).Select(match => match.Groups[1].Value);
+                    var taken = names.Distinct().Where(name => !seen.Add(name)).ToList();
+                    return string.Concat(taken.Select(name => $"#define {name} {name}_{index}\n"))
+                        + $"#include \"{path}\"\n"
+                        + string.Concat(taken.Select(name => $"#undef {name}\n"));
+                }
+            )
+        );
     }
+
+    [GeneratedRegex(@"^static [\w *]+\b(\w+)\(", RegexOptions.Multiline)]
+    private static partial Regex StaticFunction();
 
     private Outcome Cpp(string compiler, params string[] arguments) =>
         Command.Run(
@@ -119,13 +154,7 @@ public sealed class RuntimeTests : IDisposable
 
     private string BuildTests(CCompiler compiler)
     {
-        var sources = CCompiler
-            .Generate(Repository.Everything, _folder.Root)
-            .Concat([
-                TestServer.CFile("handlers.c"),
-                TestServer.CFile("check.c"),
-                .. Directory.GetFiles(TestServer.CFile(""), "test-*.c"),
-            ]);
+        var sources = CCompiler.Generate(Repository.Everything, _folder.Root).Concat(Tests());
         return compiler.Link(_folder.Root, "tests.exe", compiler.Compile(_folder.Root, sources));
     }
 }
