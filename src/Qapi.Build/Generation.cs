@@ -94,6 +94,12 @@ internal sealed class Generation
     private void Compile(SchemaItem schema, bool withRuntime)
     {
         _task.Log.LogMessage("Generating {0} from {1}", schema.OutputDir, schema.Path);
+        if (!withRuntime && schema.Options is { Unity: true, Runtime: CRuntime.Bundled })
+        {
+            // The runtime cannot be dropped from the one source afterwards.
+            schema = schema with { Options = schema.Options with { Runtime = CRuntime.External } };
+        }
+
         var compilation = _sharing.Compile(schema);
         foreach (var input in compilation.Inputs)
         {

@@ -32,6 +32,23 @@ public sealed class SeveralSchemasTests
         Command.Run(new CCompiler("cc").Link(project.Folder.Root, "both", [.. folders, .. sources, main])).Succeeds();
     }
 
+    [SkippableFact]
+    public void Two_schemas_with_Unity_have_one_runtime_and_share_a_file()
+    {
+        using var project = Create().Schema("a.json", "Unity=true").Schema("b.json", "Unity=true", "Prefix=b-");
+        project.Folder.Write("common.json", "{ 'struct': 'Pip', 'data': {} }");
+        project.Folder.Write("a.json", "{ 'include': 'common.json' }");
+        project.Folder.Write("b.json", "{ 'include': 'common.json' } { 'struct': 'Berry', 'data': { 'p': 'Pip' } }");
+        project.Schema("c.json", "Unity=true", "Prefix=c-").Folder.Write("c.json", "{ 'enum': 'Size', 'data': [] }");
+
+        var sources = project.Items("Build", "QapiGeneratedSource").ConvertAll(item => item["FullPath"]);
+
+        Assert.Equal(["b-qapi-unity.c", "c-qapi-unity.c", "qapi-unity.c"], sources.Select(Path.GetFileName).Order());
+        var folders = project.Items("Build", "QapiIncludeDirectory").Select(item => "-I" + item["FullPath"]);
+        var main = project.Folder.Write("main.c", "int main(void) { return 0; }\n");
+        Command.Run(new CCompiler("cc").Link(project.Folder.Root, "all", [.. folders, .. sources, main])).Succeeds();
+    }
+
     [Fact]
     public void An_external_runtime_gives_its_headers_only_and_QEMUs_gives_none()
     {

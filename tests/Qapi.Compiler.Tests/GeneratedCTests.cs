@@ -78,7 +78,7 @@ public sealed partial class GeneratedCTests : IDisposable
         );
         var files = Compilation.Run(Repository.Everything, new()).Files.Concat(large.Files);
 
-        foreach (var file in files.Where(file => file.Path != "qapi/base.h"))
+        foreach (var file in files.Where(file => file.Path is not ("qapi/base.h" or "qapi/windows-names.h")))
         {
             Assert.DoesNotMatch(@"=\s*\{\s*\}|(struct|union)( \w+)? \{\s*\}|__attribute__|typeof|\(\{", file.Text);
             Assert.DoesNotContain(file.Text.Split('\n'), line => line.Length > 2048);

@@ -62,6 +62,27 @@ public sealed partial class UnityTests : IDisposable
     }
 
     [SkippableFact]
+    public void Its_types_are_shared_unless_that_would_bring_a_second_server()
+    {
+        const string App = "{ 'include': 'lib.json' } { 'struct': 'Room', 'data': { 'lamps': [ 'Lamp' ] } }";
+        const string Lib = "{ 'struct': 'Lamp', 'data': {} }";
+        using var world = new SharingWorld();
+        world.Generate("lib", Lib, Unity);
+        Assert.Equal("QAPI0023", Assert.Single(world.Generate("app", App, Unity, "lib").Diagnostics).Code);
+
+        world.Generate("lib", Lib, Unity with { Server = false });
+        Assert.Empty(world.Generate("app", App, Unity, "lib").Diagnostics);
+
+        var main = """
+            #include "qapi-types.h"
+            #include <stdio.h>
+            int main(void) { Room room = { NULL }; return puts(QAPI_TO_JSON(Room, &room)) < 0; }
+            """;
+        Assert.Equal("{\"lamps\": []}\n", world.Run(main, "app", "lib"));
+        Assert.Contains("source\tqapi-unity.c\nruntime\tqapi-unity.c\n", File.ReadAllText(world.ManifestOf("lib")));
+    }
+
+    [SkippableFact]
     public void A_system_header_changes_no_constant_and_decides_no_condition()
     {
         var schema = """

@@ -28,6 +28,8 @@ internal static class ManifestEmitter
 
         var sources = manifest.Files!.Where(file => file.Role == FileRole.CSource).ToList();
         string[] kinds = ["types", "visit"];
+        var unity = UnityEmitter.PathOf(plan);
+        var holdsRuntime = plan.Options is { Unity: true, Runtime: CRuntime.Bundled } && plan.Imports.Needs.Count == 0;
         return manifest with
         {
             Id = plan.Imports.Id,
@@ -39,9 +41,11 @@ internal static class ManifestEmitter
             [
                 .. plan
                     .Files.Modules.SelectMany(module => kinds.Select(kind => plan.Files.Stem(module, kind) + ".c"))
+                    .Append(unity)
                     .Intersect(sources.Select(file => file.Path)),
             ],
-            Runtime = [.. sources.Where(file => file.IsRuntime).Select(file => file.Path)],
+            Runtime = holdsRuntime ? [unity] : [.. sources.Where(file => file.IsRuntime).Select(file => file.Path)],
+            IsOneServer = plan.Options is { Unity: true, Server: true },
             C =
             [
                 .. plan

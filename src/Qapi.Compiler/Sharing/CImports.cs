@@ -126,7 +126,7 @@ internal sealed class CImports
                 continue;
             }
 
-            if (Obstacle(manifest, pairs[i], isConditional) is not { } obstacle)
+            if ((UnityObstacle(references[i]) ?? Obstacle(manifest, pairs[i], isConditional)) is not { } obstacle)
             {
                 Take(references[i], pairs[i]);
             }
@@ -136,6 +136,15 @@ internal sealed class CImports
             }
         }
     }
+
+    /// <summary>Such a source would bring a second qmp_init_marshal(), or ask for handlers that nobody has.</summary>
+    private string? UnityObstacle(Reference reference) =>
+        reference.Manifest.IsOneServer && (!reference.IsLinked || (_options.Server && HasOurPrefix(reference.Manifest)))
+            ? "its Unity puts its types into one source with its commands; set Server=\"false\" or drop Unity there"
+            : null;
+
+    private bool HasOurPrefix(Manifest manifest) =>
+        Text.Ascii.Fold(manifest.Prefix) == Text.Ascii.Fold(_options.Prefix);
 
     private string? Obstacle(
         Manifest manifest,
@@ -214,7 +223,7 @@ internal sealed class CImports
     /// <summary>With one prefix there is one qapi_event_emit(), so senders must agree on the numbers.</summary>
     private bool Agree(Manifest manifest)
     {
-        if (Text.Ascii.Fold(manifest.Prefix) != Text.Ascii.Fold(_options.Prefix))
+        if (!HasOurPrefix(manifest))
         {
             return true;
         }

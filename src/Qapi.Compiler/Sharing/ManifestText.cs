@@ -28,6 +28,7 @@ internal static class ManifestText
         Each("header", manifest.Headers);
         Each("source", manifest.Sources);
         Each("runtime", manifest.Runtime);
+        Each("unity", manifest.IsOneServer ? ["server"] : []);
         Offers("c", manifest.C);
         Offers("csharp", manifest.CSharp);
         manifest.Contents.ToList().ForEach(file => Line("pack", file.Source, file.Target));
@@ -80,6 +81,7 @@ internal static class ManifestText
             Headers = Each("header", IsOutput),
             Sources = Each("source", IsOutput),
             Runtime = Each("runtime", IsOutput),
+            IsOneServer = lines.Contains("unity"),
             C = Offers("c", IsOutput),
             CSharp = Offers("csharp", name => name.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '@')),
             Contents =
