@@ -15,7 +15,7 @@ public sealed partial class GeneratedCTests : IDisposable
         #include "qapi-commands.h"
         #include "qapi-emit-events.h"
         #include "qapi/visitor-impl.h"
-        ErrorClass *qmp_go(const char *a, Error **errp) { error_setg(errp, "%s", a); return NULL; }
+        ErrorClass *qmp_go(const char *a, Error **errp) { error_set(errp, 0, "%s", a); return NULL; }
         void qmp_stop(Error **errp) { qapi_free_ErrorClass(QAPI_CLONE(ErrorClass, qmp_go("", errp))); }
         void qapi_event_emit(QAPIEvent event, QDict *qdict) { (void)event, (void)qdict; }
         int main(void) { return 0; }
@@ -88,9 +88,9 @@ public sealed partial class GeneratedCTests : IDisposable
     }
 
     [SkippableTheory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void Every_name_of_the_runtime_is_refused_as_it_always_was_or_gives_way(bool asConstants)
+    [InlineData(false, "cc")]
+    [InlineData(true, "x86_64-w64-mingw32-gcc")]
+    public void Every_name_of_the_runtime_is_refused_as_it_always_was_or_gives_way(bool asConstants, string compiler)
     {
         var old = Ascii.Words(Resources.Read("reserved-names.txt") + Resources.Read("reserved-macros.txt"));
         var names = RuntimeNames().Where(name => !name.StartsWith("q_", StringComparison.Ordinal)).ToList();
@@ -111,7 +111,7 @@ public sealed partial class GeneratedCTests : IDisposable
         );
         var schema = string.Concat(free.Except(constants).Select(Struct).Concat(enums.Select(Enum)));
         var sources = CCompiler.Write(Source.Accept(schema + UsesEverything), _folder["taken"]);
-        new CCompiler("cc").Link(_folder["taken"], "program", [.. sources, _folder.Write("main.c", Program)]);
+        new CCompiler(compiler).Link(_folder["taken"], "program", [.. sources, _folder.Write("main.c", Program)]);
 
         static string Struct(string name) => $"{{ 'struct': '{name}', 'data': {{}} }}\n";
 

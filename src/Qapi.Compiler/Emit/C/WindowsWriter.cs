@@ -64,7 +64,9 @@ internal sealed class WindowsWriter(CPlan plan, CodeWriter w, string header)
 
         var macros = WindowsMacros.Under(CNames.ConstantPrefix(type));
         var constants = type.Values.Zip(declaration.Constants, (value, name) => new Constant(name, value.Condition));
-        var isKnown = constants.ToLookup(constant => macros.ContainsKey(constant.Name));
+        var isKnown = constants
+            .Where(constant => !plan.Globals.Reclaimed.Contains(constant.Name))
+            .ToLookup(constant => macros.ContainsKey(constant.Name));
         w.Line(IfWindows);
         TakeUnknown(type, [.. isKnown[false]]);
         isKnown[true].ToList().ForEach(TakeKnown);

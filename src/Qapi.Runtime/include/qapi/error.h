@@ -86,6 +86,12 @@ static inline const char *q_class_by_name(const char *name)
     return name;
 }
 
+/* A schema may have taken the name of the function that this calls. */
+static inline const char *q_class_by_number(int number)
+{
+    return qapi_error_class(number);
+}
+
 #ifdef __cplusplus
 extern "C++" {
 static inline const char *q_class_by_name(int number)
@@ -97,7 +103,7 @@ static inline const char *q_class_by_name(int number)
 #else
 /* clang-format off */
 #define q_class_name(given) _Generic((given), \
-    char *: q_class_by_name, const char *: q_class_by_name, default: qapi_error_class)(given)
+    char *: q_class_by_name, const char *: q_class_by_name, default: q_class_by_number)(given)
 /* clang-format on */
 #endif
 #define error_set(errp, error_class, ...) error_set(errp, q_class_name(error_class), __VA_ARGS__)
