@@ -6,11 +6,16 @@
 
 /*
  * Brackets generated functions that only pass their arguments on. GCC makes the same code of them
- * at -O1 with tail calls as at -O2, in two thirds of the time.
+ * at -O1 with tail calls as at -O2, and sooner. In a unity source they are most of the work, which
+ * is what its user wants to save, so there they are not optimised at all.
  */
 #if defined(__GNUC__) && !defined(__clang__) && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
+#ifdef q_is_unity
+#define QAPI_BEGIN_GLUE _Pragma("GCC push_options") _Pragma("GCC optimize(\"O0\")")
+#else
 #define QAPI_BEGIN_GLUE \
     _Pragma("GCC push_options") _Pragma("GCC optimize(\"O1\", \"optimize-sibling-calls\")")
+#endif
 #define QAPI_END_GLUE _Pragma("GCC pop_options")
 #else
 #define QAPI_BEGIN_GLUE
