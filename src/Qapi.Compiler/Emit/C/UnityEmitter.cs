@@ -61,7 +61,7 @@ internal sealed class UnityEmitter(CPlan plan, IReadOnlyList<GeneratedFile> file
         var text = file.Text;
         var section = new StringBuilder($"\n/* ======== {file.Path} ======== */\n");
         var copied = text.IndexOf('\n') + 1;
-        for (int at; (at = text.IndexOf(Include, copied, StringComparison.Ordinal)) >= 0; )
+        for (int at; (at = text.IndexOf(Include, copied, StringComparison.Ordinal)) >= 0;)
         {
             var start = at + Include.Length;
             section.Append(text, copied, start - copied);

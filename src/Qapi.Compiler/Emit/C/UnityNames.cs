@@ -76,7 +76,7 @@ internal sealed class UnityNames
     /// <summary>The run of wanted characters that follows each occurrence of a mark.</summary>
     private static IEnumerable<string> After(string mark, string text, Func<char, bool> isWanted)
     {
-        for (var at = 0; (at = text.IndexOf(mark, at, StringComparison.Ordinal)) >= 0; )
+        for (var at = 0; (at = text.IndexOf(mark, at, StringComparison.Ordinal)) >= 0;)
         {
             at += mark.Length;
             yield return text.Substring(at, End(text, at, isWanted) - at);

@@ -46,7 +46,7 @@ internal static class WindowsMacros
         }
 
         SeekLine(list, low);
-        for (string line; (line = Read(list, int.MaxValue)).HasPrefix(start); )
+        for (string line; (line = Read(list, int.MaxValue)).HasPrefix(start);)
         {
             yield return line;
         }
@@ -62,7 +62,7 @@ internal static class WindowsMacros
     private static string Read(Stream list, int atMost)
     {
         var text = new StringBuilder();
-        for (int next; text.Length < atMost && (next = list.ReadByte()) is not ('\n' or -1); )
+        for (int next; text.Length < atMost && (next = list.ReadByte()) is not ('\n' or -1);)
         {
             text.Append((char)next);
         }

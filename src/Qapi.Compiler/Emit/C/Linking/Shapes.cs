@@ -61,7 +61,7 @@ internal sealed class Shapes
     /// <summary>Tarjan's search for circles, with no recursion, as a chain of uses may be very long.</summary>
     private void Search(SchemaType root)
     {
-        for (var path = new Stack<Node>([Enter(root)]); path.Count > 0; )
+        for (var path = new Stack<Node>([Enter(root)]); path.Count > 0;)
         {
             var node = path.Peek();
             if (node.Next == node.Uses.Count)
