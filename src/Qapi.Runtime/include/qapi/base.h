@@ -67,12 +67,13 @@
 /*
  * These tell the optimiser that a struct is also reached as its base. GCC's C compiler misses the
  * attribute for pointers that were declared earlier, and may then crash, so for it the base lies
- * over the members. MSVC needs neither.
+ * over the members. An initializer that lists them in order is not at fault for lacking that
+ * union's braces. MSVC needs neither.
  */
 #if defined(__GNUC__) && !defined(__clang__) && !defined(__cplusplus)
 #define q_derived
 /* clang-format off */
-#define q_begin_derived union { struct {
+#define q_begin_derived _Pragma("GCC diagnostic ignored \"-Wmissing-braces\"") union { struct {
 #define q_end_derived(base) }; base q_base; };
 /* clang-format on */
 #else
