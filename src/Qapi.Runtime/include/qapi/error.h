@@ -46,6 +46,7 @@ q_api void qapi_error_vset(Error **errp, const char *error_class, const char *fo
 static inline void error_set(Error **errp, const char *error_class, const char *format, ...)
     QAPI_PRINTF(3, 4);
 
+/* NOLINTNEXTLINE(cert-dcl50-cpp): it is a function of C too */
 static inline void error_set(Error **errp, const char *error_class, const char *format, ...)
 {
     va_list arguments;
@@ -113,8 +114,10 @@ static inline const char *q_class_by_name(int number)
  * caller has passed as errp. The error moves on when the function returns.
  */
 typedef struct q_error_guard {
+    /* NOLINTBEGIN(misc-non-private-member-variables-in-classes): it is a struct of C too */
     Error *caught;
     Error **given;
+    /* NOLINTEND(misc-non-private-member-variables-in-classes) */
 #ifdef __cplusplus
     ~q_error_guard()
     {
