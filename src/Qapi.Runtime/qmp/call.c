@@ -113,23 +113,11 @@ void qapi_call_read(QapiCall *call, const char *text)
     }
 }
 
-static void enter_handler(QapiCall *call, void *result)
-{
-    QObject *value = NULL;
-
-    if (call->handler) {
-        call->handler->call(call->arguments, result, &call->err);
-    } else {
-        call->fn(call->arguments, &value, &call->err);
-        ((QapiResult *)result)->q_pointer = value;
-    }
-}
-
 /* Takes over the result. That of a generated command's handler means nothing after an error. */
-static void write_return(QapiCall *call, QapiResult *result, QapiBuffer *reply)
+static void write_return(QapiCall *call, const void *result, QapiBuffer *reply)
 {
     const QapiType *type = call->handler ? call->handler->result : NULL;
-    QObject *value = call->handler ? NULL : result->q_pointer;
+    QObject *value = call->handler || !result ? NULL : qapi_pointer_in(result);
     bool has_succeeded = !call->err;
 
     if (has_succeeded && call->replies_to_success) {
@@ -158,19 +146,9 @@ static void write_failure(Error *err, QapiBuffer *reply)
     qobject_unref(response);
 }
 
-void qapi_call_run(QapiCall *call, QapiBuffer *reply)
+void qapi_call_write(QapiCall *call, const void *result, QapiBuffer *reply)
 {
-    QapiResult result = { 0 };
-
-    if (!call->err) {
-        qapi_run_as_current(call, enter_handler, &result);
-        write_return(call, &result, reply);
-        if (call->handler) {
-            qapi_release(call->arguments, call->handler->arguments);
-        } else {
-            qobject_unref((QDict *)call->arguments);
-        }
-    }
+    write_return(call, result, reply);
     if (call->err) {
         write_failure(call->err, reply);
     }
@@ -181,5 +159,29 @@ void qapi_call_run(QapiCall *call, QapiBuffer *reply)
         }
         qapi_buffer_put(reply, '}');
     }
+}
+
+void qapi_call_clear(QapiCall *call)
+{
+    if (call->handler) {
+        qapi_release(call->arguments, call->handler->arguments);
+    } else {
+        qobject_unref((QDict *)call->arguments);
+    }
     qobject_unref(call->id);
+}
+
+void qapi_call_run(QapiCall *call, QapiBuffer *reply)
+{
+    QapiResult result = { 0 };
+
+    if (!call->err) {
+        qapi_run_as_current(call, &result);
+    }
+    if (call->later) {
+        error_free(call->err);
+    } else {
+        qapi_call_write(call, &result, reply);
+    }
+    qapi_call_clear(call);
 }

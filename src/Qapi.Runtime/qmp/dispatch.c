@@ -1,5 +1,5 @@
 /* From a request to its reply. */
-#include "dispatch.h"
+#include "session-internal.h"
 #include "../value/containers.h"
 
 bool qmp_is_oob(const QDict *request)
@@ -90,17 +90,22 @@ bool qapi_check_command(const QmpCommand *cmd, const char *name, bool is_oob, Er
 
 static QDict *run(const QmpCommand *cmd, QDict *args)
 {
-    QDict *given = args ? qobject_ref(args) : qdict_new();
+    QapiCall call = { .session = qapi_session_current(), .fn = cmd->fn };
     bool replies = qmp_has_success_response(cmd);
-    QObject *result = NULL;
-    Error *err = NULL;
+    QapiResult slot = { 0 };
+    QObject *result;
     QDict *reply;
 
-    cmd->fn(given, &result, &err);
-    qobject_unref(given);
-    if (err || !replies) {
+    call.arguments = args ? qobject_ref(args) : qdict_new();
+    qapi_run_as_current(&call, &slot);
+    qobject_unref((QDict *)call.arguments);
+    result = call.later ? NULL : slot.q_pointer;
+    if (call.later) {
+        qapi_refuse_later_reply(&call.err);
+    }
+    if (call.err || !replies) {
         qobject_unref(result);
-        return err ? qmp_error_response(err) : NULL;
+        return call.err ? qmp_error_response(call.err) : NULL;
     }
     reply = qdict_new();
     qdict_put_obj(reply, "return", result ? result : QOBJECT(qdict_new()));

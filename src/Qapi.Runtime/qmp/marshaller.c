@@ -15,18 +15,23 @@ void *qapi_arguments_within(QDict *args, const QapiType *type, size_t budget, Er
 void qapi_marshal(QDict *args, QObject **ret, Error **errp, const QapiHandler *handler)
 {
     /* A program's own marshaller may pass a client's arguments on to this one. */
-    const QapiSession *session = qapi_session_current();
-    void *arguments =
-        qapi_arguments_within(args, handler->arguments, session ? session->budget : SIZE_MAX, errp);
+    QapiCall *outer = qapi_current_call();
+    QapiSession *session = outer ? outer->session : NULL;
+    QapiCall call = { .session = session, .handler = handler };
     QapiResult result = { 0 };
-    Error *err = NULL;
 
-    if (!arguments) {
+    /* A generated handler that calls a marshaller wants the result for itself. */
+    call.outer = outer && !outer->handler && !outer->later ? outer : NULL;
+    call.arguments =
+        qapi_arguments_within(args, handler->arguments, session ? session->budget : SIZE_MAX, errp);
+    if (!call.arguments) {
         return;
     }
-    handler->call(arguments, &result, &err);
-    if (handler->result) {
-        qapi_write_result(qobject_output_visitor_new_qmp, &result, handler->result, ret, &err);
+    qapi_run_as_current(&call, &result);
+    if (call.later && !(call.outer && call.outer->lane)) {
+        qapi_refuse_later_reply(errp);
+    } else if (!call.later && handler->result) {
+        qapi_write_result(qobject_output_visitor_new_qmp, &result, handler->result, ret, &call.err);
     }
-    qapi_end_command(arguments, handler->arguments, err, errp);
+    qapi_end_command(call.arguments, handler->arguments, call.err, errp);
 }

@@ -25,14 +25,26 @@
 
 static q_thread_local QapiCall *newest_call;
 
-void qapi_run_as_current(QapiCall *call, void (*enter)(QapiCall *, void *), void *context)
+static void enter_handler(QapiCall *call, QapiResult *result)
+{
+    QObject *value = NULL;
+
+    if (call->handler) {
+        call->handler->call(call->arguments, result, &call->err);
+    } else {
+        call->fn(call->arguments, &value, &call->err);
+        result->q_pointer = value;
+    }
+}
+
+void qapi_run_as_current(QapiCall *call, QapiResult *result)
 {
     QapiCall **link = &newest_call;
 
     call->frame = q_height_of(link);
     call->older = *link;
     *link = call;
-    enter(call, context);
+    enter_handler(call, result);
     while (*link != call) {
         link = &(*link)->older;
     }

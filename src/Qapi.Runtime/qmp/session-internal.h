@@ -23,6 +23,10 @@ typedef struct QapiCall {
     bool replies_to_success;
     bool is_delimited;
 
+    struct QapiLane *lane;  /* NULL outside a session, where no reply can wait */
+    struct QapiCall *outer; /* the command whose marshaller has passed it on to this one */
+    QapiReply *later;       /* once set, it has the arguments and the id, and may be gone */
+
     /* While the command runs: its place in the thread's list, and its caller's stack frame. */
     struct QapiCall *older;
     uintptr_t frame;
@@ -35,7 +39,17 @@ typedef struct QapiLane {
     uint64_t refused_after;  /* likewise, after them */
     bool is_busy;            /* until the reply to call is sent or held */
     QapiCall call;
+    QapiReply *awaited; /* the later reply that the next request waits for */
 } QapiLane;
+
+/* The thread that answers uses only call and text, and the session's thread only the rest. */
+struct QapiReply {
+    QapiCall call;
+    QapiBuffer text;
+    QapiMailbox *mailbox;
+    QapiLane *lane; /* NULL once the session is gone */
+    bool is_given;  /* while its handler still runs */
+};
 
 struct QapiSession {
     QapiSessionOptions options; /* with the defaults filled in */
@@ -105,15 +119,31 @@ q_private const QmpCommand *qapi_session_resolve(const QapiSession *session, con
 /* Fills in a call that has only its session. Afterwards the text is not needed. */
 q_private void qapi_call_read(QapiCall *call, const char *text);
 
-/* Runs the command, writes the reply if there is one, and frees what the call holds. */
+/* Runs the command. Unless that answers later, writes the reply if there is one, and clears. */
 q_private void qapi_call_run(QapiCall *call, QapiBuffer *reply);
+
+/* Takes over the call's error, and the result in a slot. */
+q_private void qapi_call_write(QapiCall *call, const void *result, QapiBuffer *reply);
+
+/* Frees a call's arguments and id. */
+q_private void qapi_call_clear(QapiCall *call);
+
+/* session.c */
+
+/* Sends and frees a QapiReply that has its text, and serves the requests that waited for it. */
+q_private void qapi_session_take_reply(void *given);
 
 /* running.c */
 
-/* Calls enter(call, context), during which that call is the current one. */
-q_private void qapi_run_as_current(QapiCall *call, void (*enter)(QapiCall *, void *),
-                                   void *context);
+/* Calls the handler or the marshaller, during which this call is the current one. */
+q_private void qapi_run_as_current(QapiCall *call, QapiResult *result);
 
 q_private QapiCall *qapi_current_call(void);
+
+/* For a call that has run and has no lane, or whose outer call has none. */
+static inline void qapi_refuse_later_reply(Error **errp)
+{
+    error_setg(errp, "The command answers later, which needs a session");
+}
 
 #endif

@@ -3,13 +3,33 @@
 
 enum { MEBIBYTE = 1 << 20 };
 
+static void free_reply(QapiReply *reply)
+{
+    qapi_call_clear(&reply->call);
+    free(reply->text.data);
+    free(reply);
+}
+
+static void send_awaited(QapiSession *session, QapiLane *lane)
+{
+    QapiReply *reply = lane->awaited;
+    QapiBuffer text = reply->text;
+
+    reply->text.data = NULL;
+    free_reply(reply);
+    if (text.length) {
+        qapi_session_send(session, &text);
+    }
+    lane->awaited = NULL;
+}
+
 static void serve_next(QapiSession *session, QapiLane *lane)
 {
     QapiBuffer reply = { 0 };
     const char *text;
 
     lane->is_busy = true;
-    lane->call = (QapiCall){ .session = session };
+    lane->call = (QapiCall){ .session = session, .lane = lane };
     text = qapi_lane_next(session, lane, &lane->call.err);
     if (text) {
         qapi_call_read(&lane->call, text);
@@ -18,8 +38,15 @@ static void serve_next(QapiSession *session, QapiLane *lane)
     qapi_call_run(&lane->call, &reply);
     if (reply.length) {
         qapi_session_send(session, &reply);
+    } else if (lane->awaited && lane->awaited->is_given) {
+        send_awaited(session, lane);
     }
     lane->is_busy = false;
+}
+
+static bool is_ready(const QapiLane *lane)
+{
+    return !lane->is_busy && !lane->awaited && !qapi_lane_is_empty(lane);
 }
 
 /* No command starts while its reply could not be sent, so replies cannot pile up. */
@@ -28,11 +55,10 @@ static QapiLane *ready_lane(QapiSession *session)
     if (session->is_paused || session->is_sending || session->out_of_band.is_busy) {
         return NULL;
     }
-    if (!qapi_lane_is_empty(&session->out_of_band)) {
+    if (is_ready(&session->out_of_band)) {
         return &session->out_of_band;
     }
-    return session->in_band.is_busy || qapi_lane_is_empty(&session->in_band) ? NULL
-                                                                             : &session->in_band;
+    return is_ready(&session->in_band) ? &session->in_band : NULL;
 }
 
 /*
@@ -60,13 +86,21 @@ static void use_up_input(QapiSession *session)
     }
 }
 
+static void clear_lane(QapiLane *lane)
+{
+    qapi_queue_clear(&lane->waiting);
+    if (lane->awaited) {
+        lane->awaited->lane = NULL;
+    }
+}
+
 /* Ends a call from outside, after which the session may be gone. */
 static void leave(QapiSession *session)
 {
     serve_waiting(session);
     if (--session->calls == 0 && session->is_closed) {
-        qapi_queue_clear(&session->in_band.waiting);
-        qapi_queue_clear(&session->out_of_band.waiting);
+        clear_lane(&session->in_band);
+        clear_lane(&session->out_of_band);
         qapi_queue_clear(&session->held);
         free(session->framer.text.data);
         free(session);
@@ -142,6 +176,32 @@ void qapi_session_feed(QapiSession *session, const void *bytes, size_t size)
         use_up_input(session);
     }
     leave(session);
+}
+
+void qapi_session_take_reply(void *given)
+{
+    QapiReply *reply = given;
+    QapiSession *session = reply->call.session;
+
+    if (!reply->lane) {
+        free_reply(reply);
+    } else if (reply->lane->is_busy) {
+        reply->is_given = true;
+    } else {
+        session->calls++;
+        send_awaited(session, reply->lane);
+        leave(session);
+    }
+}
+
+static bool has_work(const QapiLane *lane)
+{
+    return lane->is_busy || lane->awaited || !qapi_lane_is_empty(lane);
+}
+
+bool qapi_session_is_idle(const QapiSession *session)
+{
+    return !has_work(&session->in_band) && !has_work(&session->out_of_band) && !session->held.count;
 }
 
 void qapi_session_send_event(QapiSession *session, const QDict *event)

@@ -78,6 +78,7 @@ int main(int argc, char **argv)
     test_typed();
     test_strings();
     test_sessions();
+    test_replies();
     printf("%u results were as expected\n", checks);
     return 0;
 }

@@ -34,5 +34,6 @@ void test_aliasing(void);
 void test_typed(void);
 void test_strings(void);
 void test_sessions(void);
+void test_replies(void);
 
 #endif

@@ -7,6 +7,7 @@ enum { MOST_ANNOUNCED = 100000 };
 
 QapiSession *event_session;
 bool quit_was_called;
+void (*answer_later)(QapiReply *reply, const Bundle *arguments);
 
 void qapi_event_emit(QAPIEvent event, QDict *qdict)
 {
@@ -17,6 +18,10 @@ void qapi_event_emit(QAPIEvent event, QDict *qdict)
 Bundle *qmp_echo(Bundle *arg, Error **errp)
 {
     (void)errp;
+    if (answer_later) {
+        answer_later(qapi_reply_later(), arg);
+        return arg; /* which is ignored */
+    }
     return QAPI_CLONE(Bundle, arg);
 }
 
@@ -40,7 +45,10 @@ void qmp_fail(const char *q_class, Error **errp)
 
 void qmp_ping(Error **errp)
 {
-    (void)errp;
+    if (answer_later) {
+        answer_later(qapi_reply_later(), NULL);
+        error_setg(errp, "this is ignored");
+    }
 }
 
 void qmp_silent(bool has_fail, bool fail, Error **errp)

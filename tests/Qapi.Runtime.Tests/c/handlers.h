@@ -16,4 +16,7 @@ extern QapiSession *event_session;
 
 extern bool quit_was_called;
 
+/* If this is set, 'echo' and 'ping' answer later, and pass it their reply and arguments. */
+extern void (*answer_later)(QapiReply *reply, const Bundle *arguments);
+
 #endif

@@ -1,6 +1,7 @@
 /*
  * A session sends only JSON objects, and answers again after any input and a reset. What it answers
- * depends neither on the quick path, nor on pauses, nor on the pieces of the input.
+ * depends neither on the quick path, nor on pauses or later replies, nor on the pieces of the
+ * input.
  */
 #include "fuzz.h"
 
@@ -37,7 +38,7 @@ static void receive(void *opaque, const char *bytes, size_t size)
     /* The number -0 is read back as 0. */
     REQUIRE(strstr(text, "-0") || strncmp(text, again, strlen(again)) == 0);
     id = qdict_get_try_str((QDict *)message, "id");
-    peer->is_answered = id && strcmp(id, "last") == 0;
+    peer->is_answered |= id && strcmp(id, "last") == 0;
     peer->replies += qdict_haskey((QDict *)message, "event") ? 1 : hash(text);
     if (peer->pauses && size % 2) {
         peer->is_paused = true;
@@ -53,9 +54,26 @@ static void feed(Peer *peer, const char *text)
     qapi_session_feed(peer->session, text, strlen(text));
 }
 
+/* Each lane has one later reply at most. */
+static QapiReply *put_off[2];
+static Bundle *echoes[2];
+static size_t put_off_count;
+
+static void put_reply_off(QapiReply *reply, const Bundle *arguments)
+{
+    REQUIRE(put_off_count < 2);
+    echoes[put_off_count] = QAPI_CLONE(Bundle, arguments);
+    put_off[put_off_count++] = reply;
+}
+
 static void catch_up(Peer *peer)
 {
-    while (peer->is_paused) {
+    while (peer->is_paused || put_off_count) {
+        if (put_off_count) {
+            Bundle *echo = echoes[--put_off_count];
+
+            qapi_reply_send(put_off[put_off_count], echo ? &echo : NULL);
+        }
         peer->is_paused = false;
         qapi_session_resume_output(peer->session);
     }
@@ -94,6 +112,7 @@ static uint64_t converse(const uint8_t *data, size_t size, bool is_plain)
         .max_depth = choice & 128 ? 4 : 0,
     });
     peer.pauses = !is_plain;
+    answer_later = !is_plain && size % 2 ? put_reply_off : NULL;
     feed(&peer,
          choice & 8 ? "" : "{'execute': 'qmp_capabilities', 'arguments': {'enable': ['oob']}}");
     for (size_t at = 1; at < size; at += piece) {
@@ -102,6 +121,7 @@ static uint64_t converse(const uint8_t *data, size_t size, bool is_plain)
             catch_up(&peer);
         }
     }
+    peer.is_answered = false;
     feed(&peer, "\xFF\xFF{'execute': 'ping', 'id': 'last'}");
     catch_up(&peer);
     REQUIRE(peer.is_answered && !qapi_session_lost_events(peer.session));

@@ -14,6 +14,18 @@
 QAPI_BEGIN_DECLS
 
 typedef struct QapiSession QapiSession;
+typedef struct QapiReply QapiReply;
+
+/*
+ * Carries later replies from any thread to the session's. qapi_reply_later() calls expect, which
+ * may be NULL, on the session's thread. Each such call is followed by one of post, on the thread
+ * that answers. That must have run(argument) called on the session's thread, or on any thread once
+ * the session has been freed. The mailbox must last until then.
+ */
+typedef struct QapiMailbox {
+    void (*expect)(struct QapiMailbox *mailbox);
+    void (*post)(struct QapiMailbox *mailbox, void (*run)(void *), void *argument);
+} QapiMailbox;
 
 /* Zero it, and set at least commands and send. The list and the schema must outlive the session. */
 typedef struct QapiSessionOptions {
@@ -28,7 +40,8 @@ typedef struct QapiSessionOptions {
     size_t max_message_size;  /* 0 for QAPI_MAX_MESSAGE_SIZE */
     bool guest_agent;         /* no greeting, negotiation, out-of-band commands or events */
     bool pretty;
-    size_t max_depth; /* of a request, whose own braces are one level; 0 for QAPI_MAX_NESTING */
+    size_t max_depth;     /* of a request, whose own braces are one level; 0 for QAPI_MAX_NESTING */
+    QapiMailbox *mailbox; /* NULL if only the session's own thread gives later replies */
 } QapiSessionOptions;
 
 /* Sends the greeting before it returns. */
@@ -47,6 +60,9 @@ q_api void qapi_session_feed(QapiSession *session, const void *bytes, size_t siz
  * at most 64 KiB at a time, never has a request refused for want of room.
  */
 q_api bool qapi_session_wants_input(const QapiSession *session);
+
+/* Whether every whole request that was fed has been answered, and no output is held. */
+q_api bool qapi_session_is_idle(const QapiSession *session);
 
 /*
  * For a client that does not read. From the pause on, the send callback is not called and no
@@ -75,6 +91,22 @@ q_api void qapi_session_free(QapiSession *session);
 q_api QapiSession *qapi_session_current(void);
 
 q_api void *qapi_session_opaque(const QapiSession *session);
+
+/*
+ * In a handler, whose own result and error are then ignored. The handler's arguments last until the
+ * reply is given. The client's next in-band command waits for that, and nothing else does.
+ */
+q_api QapiReply *qapi_reply_later(void);
+
+/*
+ * Give each reply once, by one of these, even if its client has gone. Both free the reply, and take
+ * over what they are given. The result is the address of what the handler would have returned, or
+ * NULL for a command without one. For a command that is marshalled by hand, that is a "QObject *".
+ *
+ * Any thread may call them if the session has a mailbox, and otherwise only the session's.
+ */
+q_api void qapi_reply_send(QapiReply *reply, const void *result);
+q_api void qapi_reply_fail(QapiReply *reply, Error *err);
 
 QAPI_END_DECLS
 
