@@ -44,6 +44,10 @@
                   Description="Write one .c file for the whole schema and the runtime, in place of the others." />
     <BoolProperty Name="Server" DisplayName="Server" Category="General"
                   Description="Generate commands, events and introspection. Yes by default." />
+    <BoolProperty Name="Sockets" DisplayName="Sockets" Category="General"
+                  Description="Add a server for Unix sockets, TCP and standard I/O to the C runtime." />
+    <BoolProperty Name="Client" DisplayName="C Client" Category="General"
+                  Description="Generate a C function that calls each command, and typed events." />
     <BoolProperty Name="Unmask" DisplayName="Unmask Type Names" Category="General"
                   Description="Show the names of types in introspection." />
     <BoolProperty Name="Builtins" DisplayName="Built-in Types" Category="General"

@@ -32,12 +32,15 @@ internal sealed class Generation
         var inC = schemas.FindAll(schema => schema.Options.Languages.HasFlag(Languages.C));
         var runtimeOwner = inC.Find(schema => schema.Options.Runtime == CRuntime.Bundled)
             ?? inC.Find(schema => schema.Options.Runtime == CRuntime.External);
+        var parts = inC.Aggregate(RuntimeParts.None, (all, schema) => all | schema.Options.Parts);
         foreach (var schema in schemas)
         {
             cancellation.ThrowIfCancellationRequested();
             if (runtimeOwner is null || FitsRuntime(schema, runtimeOwner))
             {
-                Compile(schema, ReferenceEquals(schema, runtimeOwner));
+                var isOwner = ReferenceEquals(schema, runtimeOwner);
+                var options = isOwner ? schema.Options with { PartsForOthers = parts } : schema.Options;
+                Compile(schema with { Options = options }, isOwner);
             }
         }
 

@@ -25,6 +25,8 @@ public abstract class QapiSchemaTask : QapiTask
         "Runtime",
         "Unity",
         "Server",
+        "Sockets",
+        "Client",
         "Unmask",
         "Builtins",
         "Tracing",

@@ -27,6 +27,15 @@ public enum CRuntime
     External,
 }
 
+/// <summary>What the C runtime has only on request. Each is named after its setting.</summary>
+[Flags]
+internal enum RuntimeParts
+{
+    None = 0,
+    Sockets = 1,
+    Client = 2,
+}
+
 /// <summary>How to read a schema, and what to generate from it.</summary>
 public sealed record CompilerOptions
 {
@@ -71,6 +80,12 @@ public sealed record CompilerOptions
     /// <summary>Whether generated C has commands, events and introspection.</summary>
     public bool Server { get; init; } = true;
 
+    /// <summary>Whether the C runtime has a server for sockets and standard I/O.</summary>
+    public bool Sockets { get; init; }
+
+    /// <summary>Whether generated C has a function that calls each command, and typed events.</summary>
+    public bool Client { get; init; }
+
     /// <summary>Whether introspection shows the names of types, and not numbers.</summary>
     public bool Unmask { get; init; }
 
@@ -88,4 +103,10 @@ public sealed record CompilerOptions
 
     /// <summary>Whether doc comments become XML docs in generated C#.</summary>
     public bool Documentation { get; init; } = true;
+
+    /// <summary>What the project's other schemas need of the runtime that this one writes.</summary>
+    internal RuntimeParts PartsForOthers { get; init; }
+
+    internal RuntimeParts Parts =>
+        PartsForOthers | (Sockets ? RuntimeParts.Sockets : 0) | (Client ? RuntimeParts.Client : 0);
 }

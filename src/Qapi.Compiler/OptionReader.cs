@@ -27,6 +27,8 @@ internal sealed class OptionReader(Func<string, string?> setting)
                 SymbolPrefix = Text("SymbolPrefix"),
                 Unity = Flag("Unity", byDefault: false),
                 Server = Flag("Server", byDefault: true),
+                Sockets = Flag("Sockets", byDefault: false),
+                Client = Flag("Client", byDefault: false),
                 Unmask = Flag("Unmask", byDefault: false),
                 Builtins = Flag("Builtins", byDefault: false),
                 Tracing = Flag("Tracing", byDefault: false),
@@ -61,6 +63,14 @@ internal sealed class OptionReader(Func<string, string?> setting)
         else if (symbols.Length > 0 && options.Runtime == CRuntime.Qemu && options.Languages.HasFlag(Languages.C))
         {
             yield return Diagnostics.Errors.SymbolPrefixInQemu(symbols);
+        }
+
+        if (options.Runtime == CRuntime.Qemu && options.Languages.HasFlag(Languages.C))
+        {
+            foreach (var part in Emit.C.RuntimeFiles.Each(options.Parts))
+            {
+                yield return Diagnostics.Errors.PartInQemu(part);
+            }
         }
 
         if (

@@ -3,7 +3,7 @@ namespace Qapi.Runtime.Tests;
 /// <summary>The runtime's structure, as the linker sees it.</summary>
 public sealed class LayerTests
 {
-    private static readonly string[] Layers = ["base", "value", "json", "visit", "qmp"];
+    private static readonly string[] Layers = ["base", "value", "json", "visit", "qmp", "net"];
 
     [SkippableFact]
     public void Each_source_compiles_alone_and_calls_no_later_layer_and_none_in_a_circle()

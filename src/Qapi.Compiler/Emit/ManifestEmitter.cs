@@ -45,6 +45,7 @@ internal static class ManifestEmitter
                     .Intersect(sources.Select(file => file.Path)),
             ],
             Runtime = holdsRuntime ? [unity] : [.. sources.Where(file => file.IsRuntime).Select(file => file.Path)],
+            Parts = plan.Options.Parts,
             IsOneServer = plan.Options is { Unity: true, Server: true },
             C =
             [

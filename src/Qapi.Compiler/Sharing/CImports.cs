@@ -36,6 +36,13 @@ internal sealed class CImports
                 .OrderBy(reference => !reference.IsLinked)
                 .Where(reference => reference.Manifest.SymbolPrefix == options.SymbolPrefix)
                 .FirstOrDefault(reference => reference.Manifest.Runtime.Count > 0);
+            if (RuntimeOwner?.Manifest is { } owner)
+            {
+                foreach (var part in Emit.C.RuntimeFiles.Each(options.Parts & ~owner.Parts))
+                {
+                    library.Diagnostics.Add(Errors.PartIsNotShared(part, owner.Title));
+                }
+            }
         }
 
         // Everything in here is stable under ordinary edits, as a new id recompiles whatever uses it.

@@ -66,6 +66,9 @@ internal sealed record Manifest
     /// <summary>The runtime's sources, if this schema has written them.</summary>
     public IReadOnlyList<string> Runtime { get; init; } = [];
 
+    /// <summary>What that runtime has on request.</summary>
+    public RuntimeParts Parts { get; init; }
+
     /// <summary>Whether the source of its types also has its commands and events, and registers them.</summary>
     public bool IsOneServer { get; init; }
 

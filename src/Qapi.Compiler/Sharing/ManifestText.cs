@@ -28,6 +28,8 @@ internal static class ManifestText
         Each("header", manifest.Headers);
         Each("source", manifest.Sources);
         Each("runtime", manifest.Runtime);
+        Each("sockets", manifest.Parts.HasFlag(RuntimeParts.Sockets) ? ["true"] : []);
+        Each("client", manifest.Parts.HasFlag(RuntimeParts.Client) ? ["true"] : []);
         Each("unity", manifest.IsOneServer ? ["server"] : []);
         Offers("c", manifest.C);
         Offers("csharp", manifest.CSharp);
@@ -81,6 +83,9 @@ internal static class ManifestText
             Headers = Each("header", IsOutput),
             Sources = Each("source", IsOutput),
             Runtime = Each("runtime", IsOutput),
+            Parts =
+                (lines.Contains("sockets") ? RuntimeParts.Sockets : 0)
+                | (lines.Contains("client") ? RuntimeParts.Client : 0),
             IsOneServer = lines.Contains("unity"),
             C = Offers("c", IsOutput),
             CSharp = Offers("csharp", name => name.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '@')),

@@ -6,22 +6,43 @@ namespace Qapi.Compiler.Emit.C;
 /// <summary>The C runtime, from the files in src/Qapi.Runtime.</summary>
 internal static class RuntimeFiles
 {
+    public const string MainHeader = "qapi/qapi.h";
+
     private const string BeginMark = "/* BEGIN SHARED */";
     private const string EndMark = "/* END SHARED */";
     private const string HeaderFolder = "include/";
 
     /// <summary>The folders of sources. Each uses only those before it.</summary>
-    private static readonly string[] Layers = ["base/", "value/", "json/", "visit/", "qmp/"];
+    private static readonly string[] Layers = ["base/", "value/", "json/", "visit/", "qmp/", "net/"];
 
-    /// <summary>The public headers, and one source with all the rest.</summary>
-    public static IEnumerable<GeneratedFile> Bundled()
+    /// <summary>The public headers that are the same whatever the settings.</summary>
+    public static IEnumerable<GeneratedFile> Bundled() =>
+        Headers()
+            .Where(header => header.Path != MainHeader && !IsOnRequest(header.Path))
+            .Select(header => Copy(header.Path, FileRole.CHeader, BesideQt(header.Text)));
+
+    /// <summary>The headers of these parts, the header that includes all others, and the one source.</summary>
+    public static IEnumerable<GeneratedFile> With(RuntimeParts parts)
     {
-        var names = Resources.Names().OrderBy(name => name, StringComparer.Ordinal).ToList();
+        var headers = Headers().Where(header => IsOnRequest(header.Path) && IsIn(header.Path, parts)).ToList();
+        var names = Resources.Names().Where(name => IsIn(name, parts)).OrderBy(name => name, StringComparer.Ordinal);
         var sources = Layers.SelectMany(layer => names.Where(name => name.HasPrefix(layer) && name.HasSuffix(".c")));
-        return Headers()
-            .Select(header => Copy(header.Path, FileRole.CHeader, BesideQt(header.Text)))
-            .Append(Copy("qapi/runtime.c", FileRole.CSource, RuntimeJoiner.Join(sources)));
+
+        // These stand outside the guard, which the copy of a schema with fewer parts may have defined.
+        var includes = string.Concat(headers.Select(header => $"\n#include \"{Paths.Stem(header.Path)}.h\"\n"));
+        var switches = parts == RuntimeParts.None ? "" : "#define q_with_sockets\n";
+        return
+        [
+            .. headers.Select(header => Copy(header.Path, FileRole.CHeader, BesideQt(header.Text))),
+            Copy(MainHeader, FileRole.CHeader, Resources.Read(HeaderFolder + MainHeader) + includes),
+            Copy("qapi/runtime.c", FileRole.CSource, switches + RuntimeJoiner.Join(sources)),
+        ];
     }
+
+    public static IEnumerable<RuntimeParts> Each(RuntimeParts parts) =>
+        new[] { RuntimeParts.Sockets, RuntimeParts.Client }.Where(part => parts.HasFlag(part));
+
+    public static bool IsOnRequest(string path) => WantedBy(path) != RuntimeParts.None;
 
     /// <summary>The public headers, under the names that users include.</summary>
     public static IEnumerable<(string Path, string Text)> Headers() =>
@@ -43,6 +64,15 @@ internal static class RuntimeFiles
         var start = text.IndexOf(BeginMark, StringComparison.Ordinal) + BeginMark.Length;
         return text.Substring(start, text.IndexOf(EndMark, StringComparison.Ordinal) - start).Replace("q_api ", "");
     }
+
+    private static bool IsIn(string path, RuntimeParts parts) => !IsOnRequest(path) || (WantedBy(path) & parts) != 0;
+
+    /// <summary>The parts, any of which brings a file. None for a file that is always there.</summary>
+    private static RuntimeParts WantedBy(string path) =>
+        Paths.Stem(path).HasPrefix("client") ? RuntimeParts.Client
+        : Paths.Stem(path).HasPrefix("server") ? RuntimeParts.Sockets
+        : path.HasPrefix("net/") ? RuntimeParts.Client | RuntimeParts.Sockets
+        : RuntimeParts.None;
 
     private static string ForQt(string header) => $"#ifdef QAPI_QT\n#include \"{header}\"\n#endif\n";
 

@@ -3,7 +3,7 @@ using Qapi.Compiler.Model;
 
 namespace Qapi.Compiler.Emit.C.Linking;
 
-/// <summary>The two headers of the runtime that say how it is linked, and so have to be generated.</summary>
+/// <summary>The files of the runtime that depend on the settings: which parts it has, and how it is linked.</summary>
 internal sealed class RuntimeLinkEmitter(CPlan plan, CodeWriter writer)
     : CFileEmitter(plan, plan.Schema.Builtins, writer)
 {
@@ -13,7 +13,8 @@ internal sealed class RuntimeLinkEmitter(CPlan plan, CodeWriter writer)
     public static string IdOf(string prefix) =>
         prefix.Length == 0 ? "0" : "0x" + ((uint)Shapes.Hash(prefix) | 1).ToString("x8", CultureInfo.InvariantCulture);
 
-    public override IEnumerable<GeneratedFile> Emit() => [Symbols(), LocalTypes()];
+    public override IEnumerable<GeneratedFile> Emit() =>
+        [Symbols(), LocalTypes(), .. RuntimeFiles.With(Plan.Options.Parts)];
 
     private GeneratedFile Symbols()
     {

@@ -1,6 +1,9 @@
 namespace Qapi.Compiler.Emit.C.Linking;
 
-/// <summary>What the runtime's public headers declare, read from the headers themselves.</summary>
+/// <summary>
+/// What the runtime's public headers declare, read from the headers themselves. The parts on request always count, as a
+/// schema's headers may be shared with one that has them.
+/// </summary>
 internal static class RuntimeNames
 {
     // Those for Qt declare nothing unless the user asks for it.
@@ -20,8 +23,12 @@ internal static class RuntimeNames
 
     public static bool Contains(string name) => Names.Contains(name);
 
+    /// <summary>A header that exists only on request is reached through the main one, which knows.</summary>
     public static IEnumerable<string> HeadersWith(string name) =>
-        Headers.Where(header => header.Content.Words.Contains(name)).Select(header => header.Path);
+        Headers
+            .Where(header => header.Content.Words.Contains(name))
+            .Select(header => RuntimeFiles.IsOnRequest(header.Path) ? RuntimeFiles.MainHeader : header.Path)
+            .Distinct();
 
     private static string Resolve(string name) =>
         Headers
