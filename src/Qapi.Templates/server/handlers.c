@@ -16,13 +16,23 @@ StatusInfo *qmp_query_status(Error **errp)
     return QAPI_CLONE(StatusInfo, &status);
 }
 
-void qmp_stop(Error **errp)
+/* A timer is cancelled when the server ends. Every reply must still be given, once. */
+static void finish_stop(void *reply, bool is_cancelled)
 {
-    (void)errp;
-    if (running) {
+    if (running && !is_cancelled) {
         running = false;
         qapi_event_send_stop();
     }
+    qapi_reply_send(reply, NULL);
+}
+
+/* The machine takes a while to come to rest. Answering later lets other clients go on meanwhile. */
+void qmp_stop(Error **errp)
+{
+    enum { BRAKING_MS = 500 };
+
+    (void)errp;
+    qapi_server_after(qapi_server_current(), BRAKING_MS, finish_stop, qapi_reply_later());
 }
 
 void qmp_cont(Error **errp)
