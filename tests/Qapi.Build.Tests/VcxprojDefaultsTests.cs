@@ -20,7 +20,7 @@ public sealed class VcxprojDefaultsTests
         var build = project.Build().Generates();
 
         Assert.Contains("compiling runtime.c", build.Output);
-        Assert.Contains("compiling binary-output.cpp", build.Output);
+        Assert.Contains("compiling console-title.cpp", build.Output);
     }
 
     [SkippableFact]

@@ -80,6 +80,19 @@ public sealed partial class VcxprojTests
     }
 
     [SkippableFact]
+    public void The_one_runtime_has_the_sockets_that_a_later_schema_asks_for()
+    {
+        using var project = TestProject.Cpp().Remove("QapiSchema", Schema);
+        project.Schema(project.Folder.Write("first.json", "{ 'enum': 'First', 'data': [] }"), "Prefix=first-");
+        project.Schema(Schema, "Sockets=true");
+
+        project.Target("QapiGenerate").Generates();
+
+        var runtime = Assert.Single(project.Folder.Files(Intermediate), file => Path.GetFileName(file) == "runtime.c");
+        Assert.Contains("qapi_server_new", project.Folder.Read($"{Intermediate}/{runtime}"));
+    }
+
+    [SkippableFact]
     public void Sources_of_one_name_get_different_objects()
     {
         using var project = TestProject.Cpp();
@@ -122,7 +135,7 @@ public sealed partial class VcxprojTests
         project.Schema(Schema, "ExcludedFromBuild=true");
 
         Assert.Equal(
-            ["handlers.c", "main.c", "binary-output.cpp", "pch.cpp"],
+            ["handlers.c", "main.c", "console-title.cpp", "pch.cpp"],
             project.FileNames("GetClCommandLines", "ClCompile")
         );
         Assert.Empty(project.Folder.Files(Intermediate + "/qapi"));

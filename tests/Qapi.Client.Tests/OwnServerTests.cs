@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Qapi.Client.Tests;
 
-/// <summary>The C# and the C of one schema, talking over a process's streams.</summary>
+/// <summary>The C# and the C of one schema, talking over a process's streams or a socket.</summary>
 public sealed class OwnServerTests
 {
     [SkippableFact]
@@ -39,6 +39,32 @@ public sealed class OwnServerTests
         await qmp.Completion;
         await server.WaitForExitAsync();
         Assert.Equal(0, server.ExitCode);
+    }
+
+    [SkippableFact]
+    public async Task The_sample_daemon_serves_one_client_while_another_waits()
+    {
+        using var folder = new TempFolder();
+        var program = Daemon.BuildSample(new CCompiler("gcc"), folder.Root);
+        var address = new System.Net.Sockets.UnixDomainSocketEndPoint(folder["qmp"]);
+        using var daemon = new Daemon(new Command(program, "unix:" + folder["qmp"]), address);
+        daemon.Connect().Dispose();
+        await using var slow = await QmpConnection.ConnectAsync(address);
+        await using var other = await QmpConnection.ConnectAsync(address);
+
+        await slow.ExecuteAsync("lamp-add", new() { ["name"] = "desk", ["kind"] = "plain" });
+        var flash = slow.ExecuteAsync("lamp-flash", new() { ["name"] = "desk", ["milliseconds"] = 2000 });
+        while (!await IsOnAsync())
+        {
+            Assert.False(flash.IsCompleted);
+        }
+
+        await flash;
+        Assert.False(await IsOnAsync());
+        daemon.Terminate();
+
+        async Task<bool> IsOnAsync() =>
+            (await other.ExecuteAsync("query-lamps"))[0].TryGetProperty("on", out var on) && on.GetBoolean();
     }
 
     [SkippableFact]

@@ -9,11 +9,7 @@ public sealed partial class SampleTests
     public void The_sample_server_answers_and_sends_its_event_under_the_sanitizers()
     {
         using var folder = new TempFolder();
-        var compiler = CCompiler.Sanitizing("gcc");
-        var sources = CCompiler
-            .Generate(Repository.Lights, folder.Root)
-            .Concat(Directory.GetFiles(Repository.PathOf("testassets/lights/server"), "*.c"));
-        var server = new Command(compiler.Link(folder.Root, "server", compiler.Compile(folder.Root, sources)))
+        var server = new Command(Daemon.BuildSample(CCompiler.Sanitizing("gcc"), folder.Root))
         {
             Input = Encoding.UTF8.GetBytes(
                 """
@@ -45,11 +41,50 @@ public sealed partial class SampleTests
         );
     }
 
+    [SkippableFact]
+    public void The_sample_serves_TCP_and_standard_IO_on_Windows_as_Wine_has_it()
+    {
+        var (wine, wineServer) = (Tools.Require("wine"), Tools.Require("wineserver"));
+        using var folder = new TempFolder();
+        var environment = new Dictionary<string, string>
+        {
+            ["WINEPREFIX"] = folder["wine"],
+            ["WINEDEBUG"] = "-all",
+            ["WINEDLLOVERRIDES"] = "mscoree,mshtml=",
+        };
+        var program = Daemon.BuildSample(new CCompiler("x86_64-w64-mingw32-gcc"), folder.Root, "-lws2_32");
+        var add = Peer.Request("lamp-add", "'name':'desk','kind':'plain'");
+        var flash = Peer.Request("lamp-flash", "'name':'desk','milliseconds':300");
+        var port = Daemon.FreePort();
+
+        using (var daemon = new Daemon(new(wine, program, $"tcp:{port.Port}") { Environment = environment }, port))
+        {
+            using Peer slow = Peer.Of(daemon),
+                other = Peer.Of(daemon);
+            slow.Send(add + flash);
+            slow.Socket.Shutdown(System.Net.Sockets.SocketShutdown.Send);
+
+            Assert.Equal(
+                [true, false],
+                new[] { other.Read(), other.Read() }.Select(each => (bool)each["data"]!["on"]!)
+            );
+            Assert.EndsWith("false}}\r\n{\"return\": {}}\r\n", slow.ReadToEnd());
+
+            var input = Encoding.ASCII.GetBytes(Peer.Request("qmp_capabilities") + add + flash);
+            var piped = new Command(wine, program) { Environment = environment, Input = input }
+                .Run()
+                .Succeeds();
+            Assert.EndsWith("false}}\r\n{\"return\": {}}\r\n", piped.Output);
+        }
+
+        new Command(wineServer, "--wait") { Environment = environment }.Run();
+    }
+
     [Fact]
     public void The_guide_shows_the_samples_main_as_it_is() =>
         Assert.Contains(
             File.ReadAllText(Repository.PathOf("testassets/lights/server/main.c")),
-            File.ReadAllText(Repository.PathOf("docs/c-server.md"))
+            File.ReadAllText(Repository.PathOf("docs/c-daemon.md"))
         );
 
     [GeneratedRegex("""\{"seconds": \d+, "microseconds": \d+\}""")]

@@ -1,4 +1,5 @@
 /* One function for each command of the schema. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "qapi-commands.h"
@@ -37,6 +38,33 @@ void qmp_lamp_switch(const char *name, bool on, Error **errp)
     lamp->has_on = true;
     lamp->on = on;
     qapi_event_send_lamp_switched(name, on);
+}
+
+typedef struct Flash {
+    const char *name;
+    QapiReply *reply;
+} Flash;
+
+static void end_flash(void *argument, bool is_cancelled)
+{
+    Flash *flash = argument;
+
+    (void)is_cancelled;
+    qmp_lamp_switch(flash->name, false, &error_abort);
+    qapi_reply_send(flash->reply, NULL);
+    free(flash);
+}
+
+/* A slow command answers later, so that other clients go on. Its arguments last until then. */
+void qmp_lamp_flash(const char *name, uint16_t milliseconds, Error **errp)
+{
+    qmp_lamp_switch(name, true, errp);
+    if (find(name)) {
+        Flash *flash = qapi_malloc(sizeof *flash);
+
+        *flash = (Flash){ name, qapi_reply_later() };
+        qapi_server_after(qapi_server_current(), milliseconds, end_flash, flash);
+    }
 }
 
 /* The caller frees the result. */

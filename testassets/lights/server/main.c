@@ -1,35 +1,30 @@
-/* Serves the schema's commands on standard input and output. */
-#include <stdio.h>
-
+/* Serves the schema's commands on unix:PATH or tcp:PORT, or else on standard input and output. */
 #include "qapi-emit-events.h"
 #include "qapi-init-commands.h"
 #include "qapi-introspect.h"
 
-static QapiSession *session;
-
-static void send_bytes(void *opaque, const char *bytes, size_t size)
-{
-    (void)fwrite(bytes, 1, size, opaque);
-    (void)fflush(opaque);
-}
+static QapiServer *server;
 
 void qapi_event_emit(QAPIEvent event, QDict *qdict)
 {
     (void)event;
-    qapi_session_send_event(session, qdict);
+    qapi_server_send_event(server, qdict);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     QmpCommandList commands;
+    QapiServerOptions options = {
+        .commands = &commands,
+        .schema = &qmp_schema_qlit,
+        .stop_on_signals = true,
+    };
 
     qmp_init_marshal(&commands);
-    session = qapi_session_new(&(QapiSessionOptions){
-        .commands = &commands, .schema = &qmp_schema_qlit, .send = send_bytes, .opaque = stdout });
-    for (int c; (c = getchar()) != EOF;) {
-        qapi_session_feed(session, &(char){ (char)c }, 1);
-    }
-    qapi_session_free(session);
+    server = qapi_server_new(&options, &error_fatal);
+    qapi_server_listen(server, argc > 1 ? argv[1] : "stdio", &error_fatal);
+    qapi_server_run(server);
+    qapi_server_free(server);
     qapi_commands_clear(&commands);
     return 0;
 }

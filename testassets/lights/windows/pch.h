@@ -4,6 +4,5 @@
 #include <cstdio>
 
 #ifdef _WIN32
-#include <fcntl.h>
-#include <io.h>
+#include <windows.h>
 #endif
