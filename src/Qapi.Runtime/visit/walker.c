@@ -10,6 +10,10 @@ static bool no_branch_fits(Visitor *v, const char *name, QType found, const Qapi
     QapiBuffer buffer = { 0 };
     char *kinds;
 
+    /* A client's alternate holds nothing if the server sent an unknown kind. */
+    if (v->type == VISITOR_CLONE && found == QTYPE_NONE) {
+        return true;
+    }
     for (const QapiBranch *branch = variants->branches; branch->type; branch++) {
         if (branch->tag != QAPI_TAG_NUMBER) {
             qapi_buffer_add(&buffer, buffer.length ? " or " : "");
