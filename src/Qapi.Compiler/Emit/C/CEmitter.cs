@@ -45,8 +45,15 @@ internal static class CEmitter
             new DescriptorEmitter(plan, module, writer),
             new VisitEmitter(plan, module, writer),
         ];
-        return plan.Options.Server && module != plan.Schema.Builtins
-            ? [.. types, new CommandsEmitter(plan, module, writer), new EventsEmitter(plan, module, writer)]
-            : types;
+        if (module == plan.Schema.Builtins)
+        {
+            return types;
+        }
+
+        CFileEmitter[] server = plan.Options.Server
+            ? [new CommandsEmitter(plan, module, writer), new EventsEmitter(plan, module, writer)]
+            : [];
+        CFileEmitter[] client = plan.HasClient ? [new ClientEmitter(plan, module, writer)] : [];
+        return [.. types, .. server, .. client];
     }
 }

@@ -8,6 +8,8 @@ namespace Qapi.Compiler.Emit.C;
 /// <summary>QEMU's rules for turning a schema's names into C.</summary>
 internal sealed class CNames(CompilerOptions options)
 {
+    public const string CallerPrefix = "qmp_call_";
+
     // The keywords of C11 and C++03, and the lower-case macros that compilers and C libraries define.
     private static readonly HashSet<string> Keywords = Ascii.Words(
         """
@@ -118,5 +120,16 @@ internal sealed class CNames(CompilerOptions options)
 
     public string Marshaller(Command command) => "qmp_marshal_" + Identifier(command.Name);
 
-    public string Sender(Event @event) => "qapi_event_send_" + Identifier(@event.Name.ToLowerInvariant());
+    public string Caller(Command command) => CallerPrefix + Identifier(command.Name);
+
+    public string Sender(Event @event) => "qapi_event_send_" + Of(@event);
+
+    public string Listener(Event @event) => "qapi_event_on_" + Of(@event);
+
+    public string Waiter(Event @event) => "qapi_event_wait_" + Of(@event);
+
+    /// <summary>A client's name for the type of an event's data, which may have none in the schema.</summary>
+    public string DataType(Event @event) => "qapi_event_data_" + Of(@event);
+
+    public string Of(Event @event) => Identifier(@event.Name.ToLowerInvariant());
 }

@@ -57,6 +57,8 @@ internal sealed class CPlan
     /// <summary>What stands before the type in the declaration of a generated function or variable.</summary>
     public string Api => ForQemu ? "" : "q_generated ";
 
+    public bool HasClient => Options.Client && !ForQemu;
+
     public bool Traces => ForQemu && Options.Tracing;
 
     /// <summary>

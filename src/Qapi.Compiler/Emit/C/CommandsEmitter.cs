@@ -29,17 +29,6 @@ internal sealed class CommandsEmitter(CPlan plan, Module module, CodeWriter writ
     /// <summary>The constant from which the bundled runtime knows how to call a command's handler.</summary>
     public static string Record(CNames names, Command command) => "q_command_" + names.Identifier(command.Name);
 
-    /// <summary>The member of a QapiResult that holds a type.</summary>
-    private static string ResultField(SchemaType type) =>
-        type switch
-        {
-            EnumType => "q_enum",
-            not BuiltinType or { Name: "str" or "any" or "null" } => "q_pointer",
-            { Name: "int" } => "q_int64",
-            { Name: "size" } => "q_uint64",
-            _ => "q_" + type.Name,
-        };
-
     private string ArgumentsDescriptor(Command command) =>
         command.Data is { } data ? "&q_type_" + Names.Of(data.Type) : "&qapi_no_arguments";
 

@@ -10,6 +10,12 @@ internal sealed class EnumWriter(CPlan plan, CodeWriter w, string name, string p
 
     public IEnumerable<string> Constants => values.Select(Constant);
 
+    /// <summary>In a client, an unknown value is __MAX, whose name must not be NULL.</summary>
+    public string NameMacro =>
+        plan.HasClient
+            ? $"#define {name}_str(val) q_enum_name(&{name}_lookup, (int)(val))"
+            : $"#define {name}_str(val) qapi_enum_lookup(&{name}_lookup, (val))";
+
     public void Declare()
     {
         w.Line($$"""typedef enum {{name}} {""");
@@ -24,7 +30,7 @@ internal sealed class EnumWriter(CPlan plan, CodeWriter w, string name, string p
                 {{prefix}}__MAX
             } {{name}};
 
-            #define {{name}}_str(val) qapi_enum_lookup(&{{name}}_lookup, (val))
+            {{NameMacro}}
             extern {{plan.Api}}const QEnumLookup {{name}}_lookup;
             """
         );

@@ -83,19 +83,7 @@ internal sealed class EventsEmitter(CPlan plan, Module module, CodeWriter writer
 
         var type = Names.Of(@event.Data!.Type);
         W.Line(@event.IsBoxed ? "" : $"    {type} q_args;\n");
-        foreach (var member in members)
-        {
-            var field = Names.Identifier(member.Name);
-            using var guard = If(member.Condition);
-            if (CNames.HasFlag(member))
-            {
-                W.Line($"    q_args.has_{field} = has_{field};");
-            }
-
-            var cast = member.Type is BuiltinType { Name: "str" } ? "(char *)" : "";
-            W.Line($"    q_args.{field} = {cast}{ParameterName(member)};");
-        }
-
+        FillArguments(members);
         var data = @event.IsBoxed ? "arg" : "&q_args";
         W.Line($"    qapi_write_event_data(qobject_output_visitor_new_qmp, {data}, &q_type_{type}, q_obj);");
     }

@@ -56,6 +56,11 @@ internal sealed class GlobalNames
             {
                 DeclareMessage((Message)definition, eventPrefix, options);
             }
+
+            if (options.Client && definition is Message message)
+            {
+                DeclareClient(message, options);
+            }
         }
 
         Reclaimed = new(
@@ -187,6 +192,34 @@ internal sealed class GlobalNames
                 Declare(CNames.Constant("TRACE_QMP_ENTER", _names.Identifier(command.Name)), message);
             }
         }
+    }
+
+    private void DeclareClient(Message message, CompilerOptions options)
+    {
+        string[] functions;
+        if (message is Command command)
+        {
+            functions = [_names.Caller(command)];
+
+            // The server that has this handler may be linked into the same program.
+            if (!options.Server && command.IsGenerated && _names.Handler(command).HasPrefix(CNames.CallerPrefix))
+            {
+                Declare(_names.Handler(command), message);
+            }
+        }
+        else
+        {
+            functions = [_names.Listener((Event)message), _names.Waiter((Event)message)];
+            Declare(_names.DataType((Event)message), message);
+        }
+
+        foreach (var name in functions)
+        {
+            Declare(name, message);
+            _symbols.Add(name);
+        }
+
+        LinkerSymbols.AddRange(_imports.Needs.Count == 0 ? functions : []);
     }
 
     /// <summary>A macro reaches even inside a struct.</summary>

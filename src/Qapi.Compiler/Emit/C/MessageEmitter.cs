@@ -10,6 +10,17 @@ internal abstract class MessageEmitter(CPlan plan, Module module, CodeWriter wri
     protected static IReadOnlyList<Member> Unboxed(Message message) =>
         message is { IsBoxed: false, Data.Type: ObjectType data } ? data.AllMembers() : [];
 
+    /// <summary>The member of a QapiResult that holds a type.</summary>
+    protected static string ResultField(SchemaType type) =>
+        type switch
+        {
+            EnumType => "q_enum",
+            not BuiltinType or { Name: "str" or "any" or "null" } => "q_pointer",
+            { Name: "int" } => "q_int64",
+            { Name: "size" } => "q_uint64",
+            _ => "q_" + type.Name,
+        };
+
     /// <summary>A parameter must hide nothing that the later ones, or the function's body, refer to.</summary>
     protected string ParameterName(Member member)
     {
@@ -24,6 +35,23 @@ internal abstract class MessageEmitter(CPlan plan, Module module, CodeWriter wri
     {
         var boxed = message.IsBoxed ? Names.Declarator(message.Data!.Type) + "arg" : null;
         List(Unboxed(message), Parameter, boxed is null || last is null ? boxed ?? last : $"{boxed}, {last}");
+    }
+
+    /// <summary>Copies the parameters into the local struct q_args.</summary>
+    protected void FillArguments(IReadOnlyList<Member> members)
+    {
+        foreach (var member in members)
+        {
+            var field = Names.Identifier(member.Name);
+            using var guard = If(member.Condition);
+            if (CNames.HasFlag(member))
+            {
+                W.Line($"    q_args.has_{field} = has_{field};");
+            }
+
+            var cast = member.Type is BuiltinType { Name: "str" } ? "(char *)" : "";
+            W.Line($"    q_args.{field} = {cast}{ParameterName(member)};");
+        }
     }
 
     /// <summary>Writes a list with commas, in which conditional items stand on lines of their own.</summary>

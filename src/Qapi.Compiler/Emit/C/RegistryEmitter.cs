@@ -8,7 +8,7 @@ internal sealed class RegistryEmitter(CPlan plan, CodeWriter writer) : CFileEmit
     public override IEnumerable<GeneratedFile> Emit() =>
         Plan.Options.Server ? [.. Features(), .. Commands(), .. Events()] : Features();
 
-    private static string Options(Command command)
+    public static string Options(Command command)
     {
         string?[] flags =
         [

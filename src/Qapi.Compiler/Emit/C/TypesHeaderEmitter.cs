@@ -25,7 +25,8 @@ internal sealed class TypesHeaderEmitter(CPlan plan, Module module, CodeWriter w
         var includes = Plan
             .Groups.Includes(Module)
             .Select(other => HeaderOf(other, "types"))
-            .Concat(TypesOf(declared).Where(Plan.Imports.Has).Select(Plan.Imports.HeaderOf).Distinct());
+            .Concat(TypesOf(declared).Where(Plan.Imports.Has).Select(Plan.Imports.HeaderOf).Distinct())
+            .Concat(Plan.HasClient ? ["qapi/walker.h"] : []);
         return [Header("types", includes.Prepend(Runtime("qapi/qapi-builtin-types.h")), () => DeclareAll(declared))];
     }
 

@@ -62,6 +62,12 @@ q_api void qapi_write_event_data(QapiOutputFactory *factory, void *data, const Q
                                  QDict *event);
 /* END SHARED */
 
+/* NAME_str() in a client, where an enum may hold its __MAX. */
+static inline const char *q_enum_name(const QEnumLookup *lookup, int value)
+{
+    return value == lookup->size ? "(unknown)" : qapi_enum_lookup(lookup, value);
+}
+
 QAPI_END_DECLS
 
 #endif

@@ -32,7 +32,7 @@ internal sealed class SymbolWriter(CPlan plan, Module module, CodeWriter w)
     /// </summary>
     public void Around(string kind, Action body)
     {
-        var names = kind is "commands" or "init-commands"
+        var names = kind is "commands" or "init-commands" or "client"
             ? plan.Globals.Reclaimed.Where(plan.Globals.IsType).ToList()
             : [];
         foreach (var name in names)
@@ -52,7 +52,7 @@ internal sealed class SymbolWriter(CPlan plan, Module module, CodeWriter w)
         var symbols = plan.Symbols.In(module, kind, isHeader: true).Select(each => each.Symbol);
 
         // Another header may have named a message's functions: unlike a type, they can be declared twice.
-        var isRepeatable = kind is "commands" or "events";
+        var isRepeatable = kind is "commands" or "events" or "client";
         foreach (var group in symbols.GroupBy(Condition).Where(group => group.Key is not null || _prefix.Length > 0))
         {
             w.Line("\n/* The linker's names. */");

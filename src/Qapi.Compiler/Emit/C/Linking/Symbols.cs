@@ -78,14 +78,16 @@ internal sealed class Symbols
             ),
             "commands" => all.Where(each => each is Command { IsGenerated: true }),
             "events" => all.Where(each => each is Event),
+            "client" => all.Where(each => each is Message),
             _ => [],
         };
     }
 
     private IEnumerable<Symbol> Of(Definition definition, string kind, bool isHeader)
     {
-        var symbols = definition is SchemaType type
-            ? OfType(type, isHeader || kind == "types", isHeader || kind == "visit")
+        var symbols =
+            definition is SchemaType type ? OfType(type, isHeader || kind == "types", isHeader || kind == "visit")
+            : kind == "client" ? OfClient((Message)definition)
             : OfMessage((Message)definition);
 
         // A macro would rename the field too, but only in the code that comes after it.
@@ -121,6 +123,16 @@ internal sealed class Symbols
                 _names.Prefix.Length > 0,
                 HasAlias: id.Length == 0 && each != names[0]
             ));
+    }
+
+    /// <summary>A client's functions are never shared, so a schema with references tells its own from theirs.</summary>
+    private IEnumerable<Symbol> OfClient(Message message)
+    {
+        var tag = _names.Prefix + (_plan.Imports.Needs.Count > 0 ? _plan.Imports.Id + "_" : "");
+        string[] names = message is Event @event
+            ? [_names.Listener(@event), _names.Waiter(@event)]
+            : [_names.Caller((Command)message)];
+        return names.Select(name => new Symbol(name, $"q_{tag}{name}", tag.Length > 0, HasAlias: true));
     }
 
     private IEnumerable<Symbol> OfMessage(Message message)

@@ -1,0 +1,231 @@
+/* Keeps a client's events as text, and reads them for callbacks and for waits. */
+#include "client-internal.h"
+
+static QapiEventListener **find_event_listener(QapiClient *client, const char *name)
+{
+    QapiEventListener **link = &client->listeners;
+
+    while (*link && strcmp((*link)->event->name, name) != 0) {
+        link = &(*link)->next;
+    }
+    return link;
+}
+
+void qapi_client_listen(QapiClient *client, const QapiClientEvent *event,
+                        QapiClientAnyFunc *callback, void *opaque)
+{
+    QapiEventListener **link = find_event_listener(client, event->name);
+    QapiEventListener listener = { *link ? (*link)->next : NULL, event, callback, opaque };
+
+    free(*link);
+    *link = callback ? qapi_memdup(&listener, sizeof(listener)) : listener.next;
+}
+
+/* Removes the oldest event of a name, or of any for NULL. */
+static QapiKeptEvent *remove_kept_event(QapiKeptEvents *events, const char *name)
+{
+    QapiKeptEvent *before = NULL;
+    QapiKeptEvent *event = events->first;
+
+    while (event && name && strcmp(event->name, name) != 0) {
+        before = event;
+        event = event->next;
+    }
+    if (event) {
+        *(before ? &before->next : &events->first) = event->next;
+        events->last = event->next ? events->last : before;
+        events->count--;
+        events->size -= event->size;
+    }
+    return event;
+}
+
+static void add_kept_event(QapiClient *client, QapiKeptEvents *events, const char *name,
+                           const QapiBuffer *text, bool is_heard)
+{
+    size_t name_size = strlen(name) + 1;
+    size_t size = name_size + text->length + 1;
+    QapiKeptEvent *event;
+    char *bytes;
+
+    while (events->first && (events->count >= client->options.max_events ||
+                             events->size + size > client->options.max_message_size)) {
+        QapiKeptEvent *oldest = remove_kept_event(events, NULL);
+
+        client->lost_events += !oldest->is_heard;
+        free(oldest);
+    }
+    event = qapi_malloc(sizeof(*event) + size);
+    bytes = (char *)(event + 1);
+    memcpy(bytes, name, name_size);
+    memcpy(bytes + name_size, text->data, text->length + 1);
+    *event = (QapiKeptEvent){ NULL, bytes, bytes + name_size, size, is_heard };
+    *(events->first ? &events->last->next : &events->first) = event;
+    events->last = event;
+    events->count++;
+    events->size += size;
+}
+
+void qapi_client_keep_event(QapiClient *client, const char *name, const QapiBuffer *text)
+{
+    bool is_heard = client->options.on_event || *find_event_listener(client, name);
+
+    if (is_heard) {
+        add_kept_event(client, &client->unheard, name, text, false);
+    }
+    add_kept_event(client, &client->kept, name, text, is_heard);
+}
+
+static int64_t time_of_event(const QapiToken *event)
+{
+    enum { MILLION = 1000000 };
+    const QapiToken *stamp = qapi_token_member(event, "timestamp");
+    const QapiToken *whole = qapi_token_member(stamp, "seconds");
+    const QapiToken *part = qapi_token_member(stamp, "microseconds");
+
+    if (!whole || whole->type != QTYPE_QNUM || whole->kind != QNUM_I64 || !part ||
+        part->type != QTYPE_QNUM || part->kind != QNUM_I64 || whole->u.u64 >= INT64_MAX / MILLION ||
+        part->u.u64 >= MILLION) {
+        return -1;
+    }
+    return whole->u.i64 * MILLION + part->u.i64;
+}
+
+/* Concludes with an event's data, which is NULL after an error or if the kind has none. */
+static void *read_kept_event(QapiClient *client, const QapiKeptEvent *kept,
+                             const QapiClientEvent *event, Error **errp)
+{
+    static const QapiToken no_data = { .type = QTYPE_QDICT, .u.span = 1 };
+    QapiTape tape;
+    const QapiToken *whole = qapi_tape_read(&tape, kept->text, QAPI_USUAL_LIMITS, NULL);
+    const QapiToken *token = qapi_token_member(whole, "data");
+    int64_t when = time_of_event(whole);
+    QapiGap *gaps = NULL;
+    Error *err = NULL;
+    void *data = NULL;
+
+    if (event->data) {
+        qapi_read_tolerantly(token ? token : &no_data, &data, event->data, &client->options, &gaps,
+                             &err);
+    }
+    qapi_tape_clear(&tape);
+    qapi_client_conclude(client, event->name, err ? QAPI_CLIENT_BAD_REPLY : QAPI_CLIENT_OK, gaps);
+    client->event_time = when;
+    error_propagate_prepend(errp, err, "Cannot read the event '%s': ", event->name);
+    return data;
+}
+
+/* Takes the error over. */
+static void report_skipped_event(QapiClient *client, const char *name, Error *err)
+{
+    QapiGap gap = {
+        NULL, QAPI_GAP_SKIPPED_EVENT, NULL, qapi_strdup(""), qapi_strdup(error_get_pretty(err)),
+    };
+
+    error_free(err);
+    qapi_client_conclude(client, name, QAPI_CLIENT_BAD_REPLY, qapi_memdup(&gap, sizeof(gap)));
+}
+
+static void tell_event_listener(QapiClient *client, const QapiKeptEvent *kept,
+                                const QapiClientEvent *event)
+{
+    Error *err = NULL;
+    void *data = read_kept_event(client, kept, event, &err);
+
+    /* The callback for gaps may have changed it. */
+    const QapiEventListener *listener = *find_event_listener(client, kept->name);
+
+    if (err) {
+        report_skipped_event(client, event->name, err);
+    } else if (listener && listener->event == event && !client->is_freed) {
+        if (event->deliver) {
+            event->deliver(listener->callback, data, listener->opaque);
+        } else {
+            ((void (*)(void *))listener->callback)(listener->opaque);
+        }
+    }
+    if (data) {
+        qapi_release(data, event->data);
+    }
+}
+
+bool qapi_client_tell_event(QapiClient *client)
+{
+    QapiKeptEvent *kept = client->is_freed ? NULL : remove_kept_event(&client->unheard, NULL);
+    const QapiEventListener *listener;
+
+    if (!kept) {
+        return false;
+    }
+    if (client->options.on_event) {
+        QObject *whole = qobject_from_json(kept->text, NULL);
+
+        if (whole) {
+            client->options.on_event(qobject_to(QDict, whole), client->options.opaque);
+        }
+        client->lost_events += !whole;
+        qobject_unref(whole);
+    }
+    listener = *find_event_listener(client, kept->name);
+    if (listener) {
+        tell_event_listener(client, kept, listener->event);
+    }
+    free(kept);
+    return true;
+}
+
+static void hold_awaited(QapiClient *client, void *data, const QapiType *type)
+{
+    if (client->awaited) {
+        qapi_release(client->awaited, client->awaited_type);
+    }
+    client->awaited = data;
+    client->awaited_type = type;
+}
+
+bool qapi_client_take_event(QapiClient *client, const QapiClientEvent *event, Error **errp)
+{
+    QapiKeptEvent *kept = remove_kept_event(&client->kept, event->name);
+
+    if (!kept) {
+        return false;
+    }
+    hold_awaited(client, read_kept_event(client, kept, event, errp), event->data);
+    free(kept);
+    return true;
+}
+
+static void drop_kept_events(QapiKeptEvents *events)
+{
+    while (events->first) {
+        free(remove_kept_event(events, NULL));
+    }
+}
+
+void qapi_client_forget_events(QapiClient *client)
+{
+    drop_kept_events(&client->kept);
+}
+
+void qapi_client_clear_events(QapiClient *client)
+{
+    drop_kept_events(&client->kept);
+    drop_kept_events(&client->unheard);
+    hold_awaited(client, NULL, NULL);
+    while (client->listeners) {
+        QapiEventListener *next = client->listeners->next;
+
+        free(client->listeners);
+        client->listeners = next;
+    }
+}
+
+uint64_t qapi_client_lost_events(const QapiClient *client)
+{
+    return client->lost_events;
+}
+
+int64_t qapi_client_event_time(const QapiClient *client)
+{
+    return client->event_time;
+}

@@ -1,0 +1,230 @@
+/* Cuts what the server sends into messages, and files each. None of the program's code runs. */
+#include "client-internal.h"
+
+enum { SYNC_MARK = 0xFF };
+
+static void restart_framer(QapiFramer *framer)
+{
+    qapi_framer_next(framer);
+    *framer = (QapiFramer){ .size_limit = framer->size_limit,
+                            .depth_limit = framer->depth_limit,
+                            .text = framer->text };
+}
+
+static bool token_is_integer(const QapiToken *token, int64_t value)
+{
+    return token && token->type == QTYPE_QNUM && token->kind == QNUM_I64 && token->u.i64 == value;
+}
+
+static Error *error_in_reply(const QapiToken *error)
+{
+    char *error_class = qapi_token_text(qapi_token_member(error, "class"));
+    char *description = qapi_token_text(qapi_token_member(error, "desc"));
+    Error *err = NULL;
+
+    error_set(&err, error_class, "%s", description ? description : "The server gave no reason");
+    free(error_class);
+    free(description);
+    return err;
+}
+
+/* An agent's stream can be put right, but after such a fault QMP's cannot be trusted. */
+static void take_fault(QapiClient *client, const char *fault)
+{
+    QapiClientCall *call = client->sent.first;
+    QapiBuffer text = { 0 };
+    Error *err = NULL;
+
+    if (client->phase == QAPI_PHASE_UNGREETED) {
+        restart_framer(&client->framer);
+    } else if (client->phase == QAPI_PHASE_MARKED) {
+        client->phase = QAPI_PHASE_UNSYNCED;
+    } else if (client->options.guest_agent) {
+        qapi_client_resync(client);
+        if (call) {
+            error_setg(&err, "Cannot read the reply to '%s': the agent sent %s", call->name, fault);
+            qapi_client_end_call(client, &client->sent, call, QAPI_CLIENT_BAD_REPLY, err);
+        }
+    } else {
+        qapi_buffer_printf(&text, "the server sent %s", fault);
+        qapi_client_shut(client, text.data);
+        free(text.data);
+    }
+}
+
+static void take_greeting(QapiClient *client, const QapiToken *greeting)
+{
+    const QapiToken *offers = qapi_token_member(greeting, "capabilities");
+
+    if (!greeting || greeting->type != QTYPE_QDICT) {
+        return;
+    }
+    client->greeting = qobject_to(QDict, qapi_token_value(greeting, NULL));
+    client->phase = QAPI_PHASE_GREETED;
+    if (offers && offers->type == QTYPE_QLIST) {
+        for (const QapiToken *offer = offers + 1; offer < qapi_token_after(offers);
+             offer = qapi_token_after(offer)) {
+            client->has_oob |= offer->type == QTYPE_QSTRING && qapi_token_is(offer, "oob");
+        }
+    }
+}
+
+static void take_negotiation(QapiClient *client, const QapiToken *error)
+{
+    Error *err;
+
+    if (!error) {
+        client->phase = QAPI_PHASE_READY;
+        return;
+    }
+    err = error_in_reply(error);
+    error_prepend(&err, "the server refused 'qmp_capabilities': ");
+    qapi_client_shut(client, error_get_pretty(err));
+    error_free(err);
+}
+
+/*
+ * In-band replies come in order, so one without an id is the oldest call's. A command without a
+ * success response cannot have a "return".
+ */
+static QapiClientCall *call_of_reply(const QapiClient *client, const QapiToken *id, bool is_error)
+{
+    QapiClientCall *call = client->sent.first;
+
+    while (call && (id ? !token_is_integer(id, call->id)
+                       : call->wishes.is_oob || (call->is_silent && !is_error))) {
+        call = call->next;
+    }
+    return call;
+}
+
+/* An in-band reply shows that the silent commands before it have succeeded. */
+static void pass_silent_calls(QapiClient *client, const QapiClientCall *answered)
+{
+    for (QapiClientCall *call = client->sent.first, *next; call != answered; call = next) {
+        next = call->next;
+        if (call->is_silent && !call->wishes.is_oob && !answered->wishes.is_oob) {
+            qapi_client_end_call(client, &client->sent, call, QAPI_CLIENT_OK, NULL);
+        }
+    }
+}
+
+static void take_reply(QapiClient *client, QapiClientCall *call, const QapiToken *value,
+                       const QapiToken *error)
+{
+    QapiClientStatus status = QAPI_CLIENT_OK;
+    Error *err = NULL;
+
+    pass_silent_calls(client, call);
+    if (error) {
+        status = QAPI_CLIENT_REFUSED;
+        err = error_in_reply(error);
+    } else if (call->result_type && !qapi_read_tolerantly(value, &call->result, call->result_type,
+                                                          &client->options, &call->gaps, &err)) {
+        status = QAPI_CLIENT_BAD_REPLY;
+        memset(&call->result, 0, sizeof(call->result));
+        error_prepend(&err, "Cannot read the reply to '%s': ", call->name);
+    }
+    qapi_client_end_call(client, &client->sent, call, status, err);
+}
+
+/* An object that is no greeting, event or awaited reply is skipped. */
+static void take_server_message(QapiClient *client, const QapiToken *message)
+{
+    const QapiToken *value = qapi_token_member(message, "return");
+    const QapiToken *error = qapi_token_member(message, "error");
+    const QapiToken *id = qapi_token_member(message, "id");
+    char *event = qapi_token_text(qapi_token_member(message, "event"));
+    QapiClientCall *call = value || error ? call_of_reply(client, id, error != NULL) : NULL;
+
+    if (client->phase == QAPI_PHASE_MARKED) {
+        client->phase =
+            token_is_integer(value, client->sync_number) ? QAPI_PHASE_READY : QAPI_PHASE_UNSYNCED;
+    } else if (event && !client->options.guest_agent) {
+        qapi_client_keep_event(client, event, &client->framer.text);
+    } else if (client->phase == QAPI_PHASE_UNGREETED) {
+        take_greeting(client, qapi_token_member(message, "QMP"));
+    } else if (client->phase == QAPI_PHASE_NEGOTIATING && (value || error) &&
+               (!id || token_is_integer(id, 0))) {
+        take_negotiation(client, error);
+    } else if (call) {
+        take_reply(client, call, value, error);
+    }
+    free(event);
+}
+
+static void take_framed_text(QapiClient *client)
+{
+    QapiTape tape;
+    const QapiToken *message =
+        qapi_tape_read(&tape, client->framer.text.data, QAPI_USUAL_LIMITS, NULL);
+
+    if (message && message->type == QTYPE_QDICT) {
+        take_server_message(client, message);
+    } else {
+        take_fault(client, "a message that is no JSON object, or has too many values");
+    }
+    qapi_tape_clear(&tape);
+}
+
+static void take_finding(QapiClient *client)
+{
+    QapiFramer *framer = &client->framer;
+
+    if (framer->found == QAPI_FOUND_MESSAGE) {
+        take_framed_text(client);
+    } else if (framer->found != QAPI_FOUND_BAD_BYTE) {
+        take_fault(client, framer->found == QAPI_FOUND_TOO_DEEP
+                               ? "a message that is nested too deeply"
+                               : "a message that is larger than max_message_size");
+    } else if (framer->bad_byte != SYNC_MARK || !client->options.guest_agent) {
+        take_fault(client, "a byte that is not JSON");
+    }
+    qapi_framer_next(framer);
+}
+
+/* Text may precede the greeting, so only a brace starts a message, and a line's first always. */
+static size_t frame_before_greeting(QapiClient *client, const char *bytes)
+{
+    bool starts_line = !client->is_in_line;
+
+    client->is_in_line = *bytes != '\n';
+    if (*bytes == '{' && starts_line) {
+        restart_framer(&client->framer);
+    }
+    return *bytes == '{' || client->framer.text.length ? qapi_framer_read(&client->framer, bytes, 1)
+                                                       : 1;
+}
+
+static size_t skip_to_sync_mark(QapiClient *client, const char *bytes, size_t size)
+{
+    const char *mark = memchr(bytes, SYNC_MARK, size);
+
+    restart_framer(&client->framer);
+    client->phase = mark ? QAPI_PHASE_MARKED : QAPI_PHASE_UNSYNCED;
+    return mark ? (size_t)(mark - bytes) + 1 : size;
+}
+
+bool qapi_client_take_input(QapiClient *client)
+{
+    size_t size = client->input.length - client->input_taken;
+    const char *bytes;
+
+    if (!size || client->phase == QAPI_PHASE_CLOSED) {
+        client->input.length = client->input_taken = 0;
+        if (!client->farewell || client->phase == QAPI_PHASE_CLOSED) {
+            return false;
+        }
+        qapi_client_shut(client, NULL);
+        return true;
+    }
+    bytes = client->input.data + client->input_taken;
+    client->input_taken +=
+        client->phase == QAPI_PHASE_UNGREETED  ? frame_before_greeting(client, bytes)
+        : client->phase == QAPI_PHASE_UNSYNCED ? skip_to_sync_mark(client, bytes, size)
+                                               : qapi_framer_read(&client->framer, bytes, size);
+    if (client->framer.found) {
+        take_finding(client);
+    }
+    return true;
+}

@@ -1,0 +1,229 @@
+/*
+ * The insides of a client. Input is only filed: a reply ends its call, and an event joins two
+ * queues. Callbacks run between messages, when nothing is half done, and so may do anything.
+ */
+#ifndef QAPI_RUNTIME_CLIENT_INTERNAL_H
+#define QAPI_RUNTIME_CLIENT_INTERNAL_H
+
+#include "../json/framer.h"
+#include "../visit/typed.h"
+#include "qapi/client.h"
+
+typedef enum QapiClientPhase {
+    QAPI_PHASE_UNGREETED,
+    QAPI_PHASE_GREETED,
+    QAPI_PHASE_NEGOTIATING,
+    QAPI_PHASE_UNSYNCED, /* a guest agent's input is dropped up to the next 0xFF */
+    QAPI_PHASE_MARKED,   /* the message after that byte may be the awaited number */
+    QAPI_PHASE_READY,
+    QAPI_PHASE_CLOSED
+} QapiClientPhase;
+
+/* What the program has asked of its next call. */
+typedef struct QapiClientWishes {
+    bool has_timeout;
+    bool has_fd;
+    bool is_oob;
+    int timeout;
+    int fd;
+    QDict *arguments;
+    QapiClientReplyFunc *then;
+    void *opaque;
+} QapiClientWishes;
+
+typedef struct QapiClientCall {
+    struct QapiClientCall *next;
+    char *name; /* NULL for what stands in for a call that timed out, until the late reply comes */
+    int64_t id;
+    const QapiType *result_type;
+    QapiClientWishes wishes;
+    QapiBuffer request; /* until it is sent */
+    int64_t deadline;
+    bool is_silent; /* it has no success response */
+
+    bool has_ended;
+    QapiClientStatus status;
+    QapiResult result;
+    QapiGap *gaps;
+    Error *err;
+} QapiClientCall;
+
+typedef struct QapiClientCalls {
+    QapiClientCall *first;
+    QapiClientCall *last;
+} QapiClientCalls;
+
+/* An event as text. The name and the text follow it in the same block. */
+typedef struct QapiKeptEvent {
+    struct QapiKeptEvent *next;
+    const char *name;
+    const char *text;
+    size_t size;
+    bool is_heard; /* a callback gets it too */
+} QapiKeptEvent;
+
+typedef struct QapiKeptEvents {
+    QapiKeptEvent *first;
+    QapiKeptEvent *last;
+    size_t count;
+    size_t size;
+} QapiKeptEvents;
+
+typedef struct QapiEventListener {
+    struct QapiEventListener *next;
+    const QapiClientEvent *event;
+    QapiClientAnyFunc *callback;
+    void *opaque;
+} QapiEventListener;
+
+struct QapiClient {
+    QapiClientTransport transport;
+    QapiClientOptions options; /* with the defaults filled in */
+    QapiClientPhase phase;
+    QDict *greeting;
+    bool has_oob;
+    char *farewell; /* why it is closed, or will be when the input has been read */
+
+    QapiBuffer input;
+    size_t input_taken;
+    bool is_in_line; /* before the greeting: the last byte was no line end */
+    QapiFramer framer;
+
+    int64_t sync_number;
+    int64_t sync_due;
+    int sync_interval;
+
+    QapiClientWishes wishes;
+    int64_t last_id;
+    QapiClientCalls unsent;
+    QapiClientCalls sent;
+    QapiClientCalls ended;  /* whose callbacks have yet to run */
+    int64_t first_deadline; /* no call has an earlier one */
+
+    QapiEventListener *listeners;
+    QapiKeptEvents unheard; /* for callbacks */
+    QapiKeptEvents kept;    /* for waits */
+    uint64_t lost_events;
+    void *awaited; /* the data that the last wait gave */
+    const QapiType *awaited_type;
+    int64_t event_time;
+
+    QapiClientStatus status;
+    QapiGap *gaps;
+    QDict *reported; /* the gaps that standard error has had */
+
+    bool is_sending;
+    bool is_calling_back;
+    bool is_freed;
+    unsigned users; /* the client's functions under way; the last to leave frees it if asked */
+};
+
+static inline int64_t qapi_client_now(const QapiClient *client)
+{
+    return client->transport.clock(client->transport.opaque);
+}
+
+static inline int64_t qapi_client_deadline(const QapiClient *client, int timeout)
+{
+    return timeout < 0 ? INT64_MAX : qapi_client_now(client) + timeout;
+}
+
+static inline bool qapi_client_is_syncing(const QapiClient *client)
+{
+    return client->phase == QAPI_PHASE_UNSYNCED || client->phase == QAPI_PHASE_MARKED;
+}
+
+/* client-reader.c */
+
+/* The value of an object's member. NULL if there is none, or the token is NULL or no object. */
+q_private const QapiToken *qapi_token_member(const QapiToken *object, const char *name);
+
+/* A copy of a string. NULL if the token is NULL or no string. */
+q_private char *qapi_token_text(const QapiToken *token);
+
+/* The slot starts as zeros. After an error it owns nothing, and there are no gaps. */
+q_private bool qapi_read_tolerantly(const QapiToken *token, void *slot, const QapiType *type,
+                                    const QapiClientOptions *options, QapiGap **gaps, Error **errp);
+
+/* client-gaps.c */
+
+q_private void qapi_gaps_free(QapiGap *gaps);
+
+/* Reports the gaps, and makes them and the status what the program can ask about. */
+q_private void qapi_client_conclude(QapiClient *client, const char *source, QapiClientStatus status,
+                                    QapiGap *gaps);
+
+/* client-calls.c */
+
+q_private void qapi_client_enqueue(QapiClient *client, QapiClientCall *call);
+
+/* Sends all that may go now. */
+q_private void qapi_client_send_due(QapiClient *client);
+
+/* Ends a call of that list, or of none. It takes the error over. */
+q_private void qapi_client_end_call(QapiClient *client, QapiClientCalls *list, QapiClientCall *call,
+                                    QapiClientStatus status, Error *err);
+
+/* Inside the send callback: ends the call that is being sent, which could not be. */
+q_private void qapi_client_take_back(QapiClient *client, Error *err);
+
+/* Ends the calls whose deadline is not after this time. */
+q_private void qapi_client_expire(QapiClient *client, int64_t now);
+
+q_private void qapi_client_resync(QapiClient *client);
+q_private void qapi_client_shut(QapiClient *client, const char *reason);
+
+/* Concludes a call that has ended, gives its result and its error away, and frees it. */
+q_private QapiResult qapi_client_collect(QapiClient *client, QapiClientCall *call, Error **errp);
+
+/* Runs the callback of the first call that has ended, if there is one. */
+q_private bool qapi_client_tell_reply(QapiClient *client);
+
+/* client-events.c */
+
+q_private void qapi_client_keep_event(QapiClient *client, const char *name, const QapiBuffer *text);
+
+/* Runs the callbacks of the first unheard event, if there is one. */
+q_private bool qapi_client_tell_event(QapiClient *client);
+
+/* Takes the oldest kept event of a kind, if there is one, and concludes with it. */
+q_private bool qapi_client_take_event(QapiClient *client, const QapiClientEvent *event,
+                                      Error **errp);
+
+q_private void qapi_client_clear_events(QapiClient *client);
+
+/* client-input.c */
+
+/* Reads up to the end of one message. False if there was nothing to do. */
+q_private bool qapi_client_take_input(QapiClient *client);
+
+/* client.c */
+
+/* The transport has a clock. */
+q_private QapiClient *qapi_client_create(const QapiClientTransport *transport,
+                                         const QapiClientOptions *options);
+
+/* Sends, reads and calls back until nothing is left to do. Its caller counts among the users. */
+q_private void qapi_client_advance(QapiClient *client);
+
+/* How long a sleep may be that must end by a deadline, and by the client's own. -1 for any time. */
+q_private int qapi_client_patience(const QapiClient *client, int64_t deadline);
+
+q_private void qapi_client_leave(QapiClient *client);
+
+/* client-requests.c */
+
+/* Leaves none for a later call, and fills in the timeout. */
+q_private QapiClientWishes qapi_client_take_wishes(QapiClient *client);
+
+/* Sends nothing yet. The call may have ended already. */
+q_private QapiClientCall *qapi_client_start_call(QapiClient *client,
+                                                 const QapiClientCommand *command, void *arguments,
+                                                 QapiClientWishes wishes);
+
+/* client-waits.c */
+
+/* Waits for the negotiation or the synchronisation. */
+q_private bool qapi_client_get_ready(QapiClient *client, int64_t deadline, Error **errp);
+
+#endif
