@@ -69,7 +69,11 @@ public sealed partial class ClientTests : IDisposable
                 return qapi_memdup(&(QapiClient){ size + 1 }, sizeof(QapiClient));
             }
 
-            static void up(void *o, const char *b, size_t n, int f) { (void)o, (void)f; qapi_session_feed(session, b, n); }
+            static void up(void *o, const char *b, size_t n, int f)
+            {
+                (void)o, (void)f;
+                qapi_session_feed(session, b, n);
+            }
             static void down(void *o, const char *b, size_t n) { (void)o; if (session) qapi_client_feed(peer, b, n); }
 
             int main(void)
@@ -85,7 +89,13 @@ public sealed partial class ClientTests : IDisposable
             }
             """
         );
-        var options = new CompilerOptions { Client = true, Prefix = "my-", SymbolPrefix = "lib_", Unity = true };
+        var options = new CompilerOptions
+        {
+            Client = true,
+            Prefix = "my-",
+            SymbolPrefix = "lib_",
+            Unity = true,
+        };
         var sources = CCompiler.Generate(schema, _folder.Root, options);
 
         var program = new CCompiler("gcc").Link(_folder.Root, "both", [.. sources, main]);

@@ -80,7 +80,12 @@ public sealed partial class RealPeerClientTests : IDisposable
         var everyCondition = Condition().Matches(headers).Select(match => "-D" + match.Groups[1].Value).Distinct();
         var compiler = new CCompiler("gcc", ["-fsanitize=address", .. everyCondition]);
         var program = compiler.Link(_folder.Root, "survey", compiler.Compile(_folder.Root, sources.Append(main)));
-        using var qemu = ServerProcess.OfQemu("-blockdev", "null-co,node-name=disk", "-drive", "if=none,driver=null-co");
+        using var qemu = ServerProcess.OfQemu(
+            "-blockdev",
+            "null-co,node-name=disk",
+            "-drive",
+            "if=none,driver=null-co"
+        );
         using var agent = ServerProcess.OfAgent("guest-sync-delimited", "guest-ping");
 
         var outcome = Command.Run(program, "unix:" + qemu.SocketPath, "unix:" + agent.SocketPath).Succeeds();

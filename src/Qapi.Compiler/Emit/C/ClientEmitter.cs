@@ -87,7 +87,10 @@ internal sealed class ClientEmitter(CPlan plan, Module module, CodeWriter writer
         );
         W.Line(members.Count > 0 ? $"    {Struct(data!)} q_args;\n" : "");
         FillArguments(members);
-        var arguments = members.Count > 0 ? "&q_args" : command.IsBoxed ? "arg" : "NULL";
+        var arguments =
+            members.Count > 0 ? "&q_args"
+            : command.IsBoxed ? "arg"
+            : "NULL";
         var cast = result is EnumType ? $"({Struct(result)})" : "";
         var field = result is null ? "q_bool" : ResultField(result);
         W.Line($"    return {cast}qapi_client_call(q_client, &q_command, {arguments}, errp).{field};\n}}");
