@@ -21,7 +21,7 @@ static bool is_port_number(const char *port)
 {
     size_t digits = strspn(port, "0123456789");
 
-    return digits > 0 && digits <= 5 && !port[digits] && strtol(port, NULL, 10) <= UINT16_MAX;
+    return digits > 0 && digits <= 5 && !port[digits] && strtoul(port, NULL, 10) <= UINT16_MAX;
 }
 
 static QapiAddress *look_up_host(const char *text, const char *host, const char *port,
