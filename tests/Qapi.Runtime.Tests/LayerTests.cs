@@ -10,7 +10,7 @@ public sealed class LayerTests
     {
         var nm = Tools.Require("nm");
         using var folder = new TempFolder();
-        CCompiler.Generate(Repository.Everything, folder.Root);
+        CCompiler.Generate(Repository.Everything, folder.Root, new() { Sockets = true, Client = true });
         var sources = Layers.SelectMany(layer => Directory.GetFiles(Repository.PathOf("src/Qapi.Runtime/" + layer), "*.c"));
         var objects = sources
             .AsParallel()
