@@ -124,11 +124,13 @@ const void *qapi_client_await(QapiClient *client, const QapiClientEvent *event, 
 
 bool qapi_client_poll(QapiClient *client, int timeout, Error **errp)
 {
+    /* Events that came while connecting are news too, and may be what the program waits for. */
+    bool has_news = client->unheard.first && !client->is_calling_back;
     bool is_open;
 
     client->users++;
     qapi_client_advance(client);
-    wait_for_input(client, qapi_client_deadline(client, timeout));
+    wait_for_input(client, qapi_client_deadline(client, has_news ? 0 : timeout));
     is_open = client->phase != QAPI_PHASE_CLOSED;
     if (!is_open) {
         qapi_client_conclude(client, NULL, QAPI_CLIENT_CLOSED, NULL);
