@@ -61,7 +61,7 @@ public sealed class SessionTests(ITestOutputHelper output) : IDisposable
                 + Each(i => $"{results[i].C} qmp_get{i}(Error **errp) {{ (void)errp; return {results[i].Value}; }}\n")
         );
         var compiler = CCompiler.Sanitizing("gcc");
-        var sources = CCompiler.Generate(schema, _folder.Root);
+        var sources = CCompiler.Generate(schema, _folder.Root, new() { Sockets = true });
         sources.AddRange([handlers, Repository.PathOf("testassets/lights/server/main.c")]);
         var server = new Command(compiler.Link(_folder.Root, "server", compiler.Compile(_folder.Root, sources)))
         {
