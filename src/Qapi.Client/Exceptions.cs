@@ -50,3 +50,16 @@ public sealed class QapiConnectionException : QapiException
     internal QapiConnectionException(string message, Exception? cause = null)
         : base(message, cause) { }
 }
+
+/// <summary>A subscription was read too slowly, and events made room for newer ones. It goes on after them.</summary>
+public sealed class QapiEventsLostException : QapiException
+{
+    internal QapiEventsLostException(long count)
+        : base(
+            $"A subscription has lost {count} of its events. Read it sooner, or raise "
+                + $"{nameof(QapiConnectionOptions.EventCapacity)}."
+        ) => Count = count;
+
+    /// <summary>How many are missing at this place.</summary>
+    public long Count { get; }
+}

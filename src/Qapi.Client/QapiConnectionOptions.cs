@@ -33,6 +33,12 @@ public sealed record QapiConnectionOptions
         init => field = Positive(value);
     } = 4096;
 
+    /// <summary>
+    /// Whether a reply or an event that lacks a mandatory member throws <see cref="QapiFormatException"/>. Otherwise
+    /// the member reads as an empty value, and is listed in <see cref="QapiObject.MissingMembers"/>.
+    /// </summary>
+    public bool Strict { get; init; }
+
     /// <summary>QMP: whether to enable out-of-band commands, if the server offers them.</summary>
     public bool EnableOutOfBand { get; init; } = true;
 

@@ -1,3 +1,5 @@
+using static Qapi.Client.Tests.Peer;
+
 namespace Qapi.Client.Tests;
 
 public sealed class EventTests : IDisposable
@@ -41,7 +43,7 @@ public sealed class EventTests : IDisposable
     public async Task An_event_before_its_commands_reply_is_neither_lost_nor_given_twice()
     {
         await using var qmp = await _peer.QmpAsync();
-        await EmitAsync(qmp, Tick(1) + "{'event': 'BARE'}" + Tick(2) + Tick(3));
+        await _peer.EmitAsync(qmp, Tick(1) + "{'event': 'BARE'}" + Tick(2) + Tick(3));
 
         Assert.Equal(2, (await qmp.WaitForEventAsync<TickEvent>(tick => tick.Number == 2)).Number);
         Assert.Equal(1, (await qmp.WaitForEventAsync<TickEvent>()).Number);
@@ -62,7 +64,7 @@ public sealed class EventTests : IDisposable
         await using var qmp = await _peer.QmpAsync();
         var (one, other) = (qmp.ReadEventsAsync<TickEvent>(), qmp.ReadEventsAsync<TickEvent>());
 
-        await EmitAsync(qmp, Tick(1) + Tick(2));
+        await _peer.EmitAsync(qmp, Tick(1) + Tick(2));
         _peer.HangUp();
 
         Assert.Equal([1, 2], await one.Select(tick => tick.Number).ToListAsync());
@@ -77,7 +79,7 @@ public sealed class EventTests : IDisposable
         await using var qmp = await _peer.QmpAsync(new() { EventCapacity = capacity, MaxMessageSize = bytes });
         var slow = qmp.ReadEventsAsync<TickEvent>();
 
-        await EmitAsync(qmp, string.Concat(Enumerable.Range(0, 1000).Select(Tick)));
+        await _peer.EmitAsync(qmp, string.Concat(Enumerable.Range(0, 1000).Select(Tick)));
         _peer.HangUp();
 
         Assert.Equal([997, 998, 999], await slow.Select(tick => tick.Number).ToListAsync());
@@ -88,23 +90,11 @@ public sealed class EventTests : IDisposable
     public async Task An_event_of_the_wrong_type_fails_one_read()
     {
         await using var qmp = await _peer.QmpAsync();
-        await EmitAsync(qmp, "{'event': 'TICK', 'data': {'number': 'one'}}" + Tick(2));
+        await _peer.EmitAsync(qmp, "{'event': 'TICK', 'data': {'number': 'one'}}" + Tick(2));
 
         var error = await Assert.ThrowsAsync<QapiFormatException>(() => qmp.WaitForEventAsync<TickEvent>());
 
         Assert.StartsWith("In the event 'TICK', 'number' is a string", error.Message);
         Assert.Equal(2, (await qmp.WaitForEventAsync<TickEvent>()).Number);
-    }
-
-    private static string Tick(int number) => $"{{'event': 'TICK', 'data': {{'number': {number}}}}}";
-
-    /// <summary>Sends events, and then the reply to a command.</summary>
-    private async Task EmitAsync(QmpConnection qmp, string events)
-    {
-        var call = qmp.PingAsync();
-        var request = await _peer.ReceiveAsync();
-        await _peer.SendAsync(events);
-        await _peer.ReplyAsync(request);
-        await call;
     }
 }

@@ -11,6 +11,7 @@ namespace Qapi.Client;
 internal sealed class EventLog(QapiConnectionOptions options)
 {
     private readonly Dictionary<long, Entry> _entries = [];
+    private readonly List<EventQueue> _subscribers = [];
     private TaskCompletionSource _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _first;
     private long _next;
@@ -29,6 +30,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
                 new QapiEvent().Fill(message, name, _next),
                 JsonMarshal.GetRawUtf8Value(message).Length
             );
+            _subscribers.ForEach(queue => queue.Offer(entry.Event, entry.Size));
             _entries.Add(_next++, entry);
             _bytes += entry.Size;
             while (
@@ -49,8 +51,34 @@ internal sealed class EventLog(QapiConnectionOptions options)
         lock (_entries)
         {
             (_isClosed, _failure) = (true, failure);
+            _subscribers.ForEach(queue => queue.Close(failure));
             Signal();
         }
+    }
+
+    public EventQueue Subscribe(string[] names)
+    {
+        var queue = new EventQueue(names, options);
+        lock (_entries)
+        {
+            _subscribers.Add(queue);
+            if (_isClosed)
+            {
+                queue.Close(_failure);
+            }
+        }
+
+        return queue;
+    }
+
+    public void Unsubscribe(EventQueue queue)
+    {
+        lock (_entries)
+        {
+            _subscribers.Remove(queue);
+        }
+
+        queue.Discard();
     }
 
     /// <summary>

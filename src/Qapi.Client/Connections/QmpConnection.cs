@@ -74,6 +74,20 @@ public sealed class QmpConnection : QapiConnection
         CancellationToken cancellationToken = default
     ) => OpenAsync(Transport.ToPipe(pipeName), options, cancellationToken);
 
+    /// <summary>Collects the events of one type from now on. Call it before the command that causes them.</summary>
+    public QapiSubscription<T> Subscribe<T>()
+        where T : QapiEvent, IQapiEvent<T> => new(_events, [T.WireName], raw => raw.As<T>()!);
+
+    /// <summary>
+    /// Collects the events with these names from now on, or all events if there is no name. They are plain
+    /// <see cref="QapiEvent"/>s, which <see cref="QapiEvent.As{T}"/> turns into generated ones.
+    /// </summary>
+    public QapiSubscription<QapiEvent> Subscribe(params string[] eventNames)
+    {
+        ArgumentNullException.ThrowIfNull(eventNames);
+        return new(_events, [.. eventNames], raw => raw);
+    }
+
     /// <summary>
     /// The earlier events that no stream has read, and every event from this call on, until the connection ends.
     /// They are all plain <see cref="QapiEvent"/>s; the generated ReadEventsAsync gives each its own type.

@@ -20,6 +20,8 @@ internal sealed class Peer : IDisposable
 
     public EndPoint EndPoint => _listener.LocalEndpoint;
 
+    public static string Tick(int number) => $"{{'event': 'TICK', 'data': {{'number': {number}}}}}";
+
     public async Task AcceptAsync() => Use(new NetworkStream(await _listener.AcceptSocketAsync(), ownsSocket: true));
 
     public void Use(Stream stream) => (_stream, _reader) = (stream, new StreamReader(stream, Encoding.Latin1, false));
@@ -63,6 +65,16 @@ internal sealed class Peer : IDisposable
 
     public Task ReplyAsync(JsonNode request, string result = "{}") =>
         SendAsync($"{{'return': {result}, 'id': {request["id"]}}}\r\n");
+
+    /// <summary>Sends events, and then the reply to a command, so that they have arrived when this returns.</summary>
+    public async Task EmitAsync(QmpConnection qmp, string events)
+    {
+        var call = qmp.PingAsync();
+        var request = await ReceiveAsync();
+        await SendAsync(events);
+        await ReplyAsync(request);
+        await call;
+    }
 
     public void HangUp() => _stream.Dispose();
 
