@@ -25,6 +25,7 @@ public sealed class QapiInput
     internal QapiInput(QapiInput parent, JsonElement element, string? name, int index = 0)
     {
         (_parent, Element, _name, _index) = (parent, element, name, index);
+        IsStrict = parent.IsStrict;
         _missingDepth = Kind == JsonValueKind.Undefined ? parent._missingDepth + 1 : 0;
     }
 
@@ -32,6 +33,9 @@ public sealed class QapiInput
     public JsonValueKind Kind => Element.ValueKind;
 
     internal JsonElement Element { get; }
+
+    /// <summary>Whether a missing mandatory member is an error, here and in all nested values.</summary>
+    internal bool IsStrict { get; init; }
 
     /// <summary>Set while a union's branch, itself a union, reads from the same object.</summary>
     internal QapiMembers? Shared { get; set; }

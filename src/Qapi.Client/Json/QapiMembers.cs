@@ -23,15 +23,20 @@ public sealed class QapiMembers
         }
     }
 
-    /// <summary>Takes a mandatory member. If it is missing, that is noted, and the value is an empty one.</summary>
+    /// <summary>
+    /// Takes a mandatory member. If it is missing, that is noted and the value is an empty one, unless reading is
+    /// strict.
+    /// </summary>
     public T Required<T>(string name, QapiType<T> type)
     {
-        if (!_left.Remove(name, out var value))
+        var isThere = _left.Remove(name, out var value);
+        var member = new QapiInput(_object, value, name);
+        if (!isThere)
         {
-            (_missing ??= []).Add(name);
+            (_missing ??= []).Add(member.IsStrict ? throw member.Fault("is missing") : name);
         }
 
-        return type.Read(new QapiInput(_object, value, name));
+        return type.Read(member);
     }
 
     /// <summary>Takes a member of a reference type, if it is there.</summary>
