@@ -1,6 +1,4 @@
-using System.Text;
 using Qapi.Compiler.Model;
-using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Emit.CSharp;
 
@@ -10,7 +8,7 @@ internal sealed class XmlDocs(CodeWriter w, string indent)
     /// <summary>The text as a C# string on one line.</summary>
     public static string AsLiteral(string text)
     {
-        var words = Clean(text).Split([' ', '\n', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        var words = RstInline.ToPlain(Clean(text)).Split([' ', '\n', '\t'], StringSplitOptions.RemoveEmptyEntries);
         return $"\"{string.Join(" ", words).Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
     }
 
@@ -22,8 +20,8 @@ internal sealed class XmlDocs(CodeWriter w, string indent)
             return;
         }
 
-        var paragraphs = Paragraphs(docs.Text);
-        var summary = paragraphs.Take(1).Where(first => !first.HasPrefix("..")).ToList();
+        var blocks = Blocks(docs.Text);
+        var summary = blocks.Take(1).Where(first => first.Kind == RstKind.Text).ToList();
         var sections = docs
             .Sections.Where(section => section.Key is "Errors" or "Since")
             .OrderBy(section => section.Key, StringComparer.Ordinal);
@@ -32,9 +30,9 @@ internal sealed class XmlDocs(CodeWriter w, string indent)
         Element(
             "remarks",
             [
-                .. paragraphs.Skip(summary.Count),
-                .. features.SelectMany(feature => Paragraphs($"Feature @{feature.Key}: {feature.Value}")),
-                .. sections.SelectMany(section => Paragraphs($"{section.Key}: {section.Value}")),
+                .. blocks.Skip(summary.Count),
+                .. features.SelectMany(feature => Labelled($"Feature @{feature.Key}:", feature.Value)),
+                .. sections.SelectMany(section => Labelled(section.Key + ":", section.Value)),
             ],
             ""
         );
@@ -42,15 +40,12 @@ internal sealed class XmlDocs(CodeWriter w, string indent)
     }
 
     public void Element(string tag, string? text, string attributes = "") =>
-        Element(tag, Paragraphs(text ?? ""), attributes);
+        Element(tag, Blocks(text ?? ""), attributes);
 
-    private static List<string> Paragraphs(string text) =>
-        [
-            .. Clean(text)
-                .Split(["\n\n"], StringSplitOptions.None)
-                .Select(part => part.Trim('\n'))
-                .Where(part => part.Trim().Length > 0),
-        ];
+    private static List<RstBlock> Blocks(string text) => RstBlocks.Parse(Clean(text));
+
+    private static List<RstBlock> Labelled(string label, string text) =>
+        Blocks(label + (RstBlocks.IsItem(text) ? "\n\n" : " ") + text);
 
     /// <summary>Replaces what would end a line of C#, and what XML cannot hold.</summary>
     private static string Clean(string text) =>
@@ -60,72 +55,30 @@ internal sealed class XmlDocs(CodeWriter w, string indent)
             ),
         ]);
 
-    private static string Escape(string text) => text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
-
-    /// <summary>Sets @name, `reference` and ``literal`` as code.</summary>
-    private static string Markup(string paragraph)
+    private static IEnumerable<string> Parts(List<RstBlock> blocks)
     {
-        var text = Escape(paragraph);
-        var marked = new StringBuilder();
-        for (var at = 0; at < text.Length;)
+        for (var at = 0; at < blocks.Count; at++)
         {
-            var (start, end, next) = CodeAt(text, at);
-            marked.Append(end > start ? $"<c>{text.Substring(start, end - start)}</c>" : text[at].ToString());
-            at = end > start ? next : at + 1;
+            var (kind, text) = blocks[at];
+            if (kind is RstKind.Bullet or RstKind.Numbered)
+            {
+                var type = kind == RstKind.Bullet ? "bullet" : "number";
+                var start = at > 0 && blocks[at - 1].Kind == kind ? "" : $"<list type=\"{type}\">\n";
+                var end = at + 1 < blocks.Count && blocks[at + 1].Kind == kind ? "" : "\n</list>";
+                yield return $"{start}<item>{RstInline.ToXml(text)}</item>{end}";
+            }
+            else
+            {
+                yield return kind == RstKind.Code ? $"<code>\n{RstInline.Escape(text)}\n</code>"
+                : blocks.Count > 1 ? $"<para>{RstInline.ToXml(text)}</para>"
+                : RstInline.ToXml(text);
+            }
         }
-
-        return marked.ToString();
     }
 
-    private static (int Start, int End, int Next) CodeAt(string text, int at)
+    private void Element(string tag, List<RstBlock> blocks, string attributes)
     {
-        if (text[at] == '`')
-        {
-            var quote = text.HasAt(at, "``") ? 2 : 1;
-            var close = text.IndexOf('`', at + quote);
-            return (at + quote, close, close + (text.HasAt(close, "``") ? quote : 1));
-        }
-
-        var end = at + 1;
-        while (
-            text[at] == '@'
-            && (at == 0 || !Ascii.IsWord(text[at - 1]))
-            && end < text.Length
-            && (Ascii.IsWord(text[end]) || text[end] == '-')
-        )
-        {
-            end++;
-        }
-
-        return (at + 1, end, end);
-    }
-
-    /// <summary>An indented paragraph that shows messages, as examples do, keeps its layout.</summary>
-    private static bool IsExample(string paragraph) =>
-        paragraph.TrimStart() is var start && (start.HasPrefix("->") || start.HasPrefix("<-"));
-
-    /// <summary>".. note:: Text" gives "Note: Text".</summary>
-    private static string WithoutDirective(string paragraph)
-    {
-        var end = paragraph.HasPrefix(".. ") ? paragraph.IndexOf("::", StringComparison.Ordinal) : -1;
-        var name = end > 3 ? paragraph.Substring(3, end - 3) : "";
-        var rest = paragraph.Substring(end + 1).Replace(":annotated:", "").Replace(":title:", "").TrimEnd();
-        return name switch
-        {
-            "qmp-example" => "Example" + rest,
-            "note" or "caution" or "warning" or "important" => CSharpNames.Pascal(name) + rest,
-            _ => paragraph,
-        };
-    }
-
-    private void Element(string tag, List<string> paragraphs, string attributes)
-    {
-        var parts = paragraphs.Select(paragraph =>
-            IsExample(paragraph) ? $"<code>\n{Escape(paragraph)}\n</code>"
-            : paragraphs.Count > 1 ? $"<para>{Markup(WithoutDirective(paragraph))}</para>"
-            : Markup(WithoutDirective(paragraph))
-        );
-        var content = string.Join("\n", parts);
+        var content = string.Join("\n", Parts(blocks));
         if (content.Length > 0)
         {
             var gap = content.Contains('\n') ? "\n" : "";
