@@ -50,21 +50,11 @@ public sealed class QapiInput
 
     /// <summary>Reads an object, and keeps the members that <paramref name="read"/> does not ask for.</summary>
     public T Object<T>(Func<QapiMembers, T> read)
-        where T : QapiObject
-    {
-        if (Shared is { } shared)
-        {
-            return read(shared);
-        }
+        where T : QapiObject => Members() is { } members ? members.Finish(read(members)) : null!;
 
-        if (!Has(JsonValueKind.Object, "an object") && _missingDepth > DeepestMissingObject)
-        {
-            return null!;
-        }
-
-        var members = new QapiMembers(this);
-        return members.Finish(read(members));
-    }
+    /// <summary>Starts to read an object. Null for a missing one that lies too deep in other missing ones.</summary>
+    public QapiMembers? Members() =>
+        Shared ?? (Has(JsonValueKind.Object, "an object") || _missingDepth <= DeepestMissingObject ? new(this) : null);
 
     /// <summary>The error for a value that is not <paramref name="expected"/>.</summary>
     public QapiFormatException Mismatch(string expected)
@@ -99,8 +89,10 @@ public sealed class QapiInput
     internal QapiNull Null() =>
         Kind is JsonValueKind.Null or JsonValueKind.Undefined ? default : throw Mismatch("null");
 
+    // A connection turns QEMU's "nan", which is not JSON, into null.
     internal double Double() =>
-        !Has(JsonValueKind.Number, "a number") ? 0
+        Kind == JsonValueKind.Null ? double.NaN
+        : !Has(JsonValueKind.Number, "a number") ? 0
         : Element.TryGetDouble(out var value) && double.IsFinite(value) ? value
         : throw Mismatch("a finite number");
 

@@ -17,6 +17,16 @@ public static class QapiJson
     public static T Parse<T>(string json, QapiType<T> type) =>
         type.Read(new QapiInput(JsonElement.Parse(json, Elements.Limits), "the JSON"));
 
+    /// <summary>Reads a value from JSON text that must have every mandatory member, at any depth.</summary>
+    /// <exception cref="JsonException">The text is not JSON.</exception>
+    /// <exception cref="QapiFormatException">A member is missing, or the JSON does not fit the type.</exception>
+    public static T ParseStrict<T>(string json)
+        where T : IQapiValue<T> => ParseStrict(json, QapiType.Of<T>());
+
+    /// <summary>Reads JSON text that must have every mandatory member as any type.</summary>
+    public static T ParseStrict<T>(string json, QapiType<T> type) =>
+        type.Read(new QapiInput(JsonElement.Parse(json, Elements.Limits), "the JSON") { IsStrict = true });
+
     /// <summary>Reads a value from parsed JSON. It may keep parts of it, so the document must stay alive.</summary>
     /// <exception cref="QapiFormatException">The JSON does not fit the type.</exception>
     public static T Read<T>(JsonElement json)
@@ -29,6 +39,13 @@ public static class QapiJson
     /// <summary>Writes a value of any type as JSON text.</summary>
     public static string Format<T>(T value, QapiType<T> type) =>
         Encoding.UTF8.GetString(QapiOutput.Collect(json => json.Value(type, value)).Span);
+
+    /// <summary>Makes the value of an 'any' from a number, a string, a boolean, a JSON node or null.</summary>
+    public static JsonElement ToElement(QapiAny? value) => (value ?? default(QapiNull)).Element;
+
+    /// <summary>Makes the value of an 'any' from a generated type.</summary>
+    public static JsonElement ToElement<T>(T value)
+        where T : IQapiValue<T> => QapiAny.ElementOf(QapiType.Of<T>(), value);
 }
 
 /// <summary>Lets <see cref="JsonSerializer"/> read and write a generated type as it is on the wire.</summary>

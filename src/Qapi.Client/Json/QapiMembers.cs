@@ -10,6 +10,7 @@ public sealed class QapiMembers
     private readonly QapiInput _object;
     private readonly Dictionary<string, JsonElement> _left = [];
     private List<string>? _missing;
+    private int _sharers;
 
     internal QapiMembers(QapiInput json)
     {
@@ -50,16 +51,32 @@ public sealed class QapiMembers
     /// <summary>Takes the members of a union that shares this object.</summary>
     public T Inline<T>(QapiType<T> type)
     {
+        var before = _missing?.Count ?? 0;
         _object.Shared = this;
+        _sharers++;
         var value = type.Read(_object);
+        _sharers--;
         _object.Shared = null;
+
+        // The inner value writes its own members, so it must know which of them are missing.
+        if (_missing?.Count > before && value is QapiObject inner)
+        {
+            inner.SetDifferences(null, _missing[before..]);
+        }
+
         return value;
     }
 
-    internal T Finish<T>(T value)
+    /// <summary>Gives the value that was read the members that were not taken, and those that were missing.</summary>
+    public T Finish<T>(T value)
         where T : QapiObject
     {
-        value.SetDifferences(_left.Count > 0 ? _left : null, _missing);
+        // What is left of a shared object belongs to the outermost union.
+        if (_sharers == 0)
+        {
+            value.SetDifferences(_left.Count > 0 ? _left : null, _missing);
+        }
+
         return value;
     }
 }

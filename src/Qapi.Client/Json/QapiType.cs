@@ -25,9 +25,8 @@ public static class QapiType
     public static QapiType<bool> Boolean { get; } =
         new(json => json.Boolean(), (json, value) => json.Writer.WriteBooleanValue(value));
 
-    /// <summary>'number'.</summary>
-    public static QapiType<double> Double { get; } =
-        new(json => json.Double(), (json, value) => json.Writer.WriteNumberValue(value));
+    /// <summary>'number'. JSON's null stands for NaN.</summary>
+    public static QapiType<double> Double { get; } = new(json => json.Double(), WriteDouble);
 
     /// <summary>'int8'.</summary>
     public static QapiType<sbyte> SByte { get; } = Integer<sbyte>();
@@ -70,6 +69,18 @@ public static class QapiType
     /// <summary>An array of a type.</summary>
     public static QapiType<IReadOnlyList<T>> ListOf<T>(QapiType<T> element) =>
         new(json => json.Array(element), (json, values) => json.Array(element, values));
+
+    private static void WriteDouble(QapiOutput json, double value)
+    {
+        if (double.IsNaN(value))
+        {
+            json.Writer.WriteNullValue();
+        }
+        else
+        {
+            json.Writer.WriteNumberValue(value);
+        }
+    }
 
     private static QapiType<T> Integer<T>()
         where T : IBinaryInteger<T>, IMinMaxValue<T> =>
