@@ -21,6 +21,10 @@ public sealed partial class ValueTests
     [InlineData("{'new':[1],'scalars':{'mood':'smug','newer':null}}")]
     [InlineData("{'shape':{'sides':5,'form':'polygon'}}")]
     [InlineData("{'shape':{'form':'solid','material':'steel','grade':2}}")]
+    [InlineData("{'shape':{}}")]
+    [InlineData("{'shape':{'form':'circle'},'payload':{'type':'circle'}}")]
+    [InlineData("{'shape':{'form':'solid'}}")]
+    [InlineData("{'shape':{'form':'solid','material':'glass','new':1}}")]
     public void A_value_is_written_back_as_it_was_read(string json) =>
         Assert.True(
             JsonNode.DeepEquals(JsonNode.Parse(Quoted(json)), JsonNode.Parse($"{Parse<Bundle>(json)}")),
@@ -78,6 +82,59 @@ public sealed partial class ValueTests
         Assert.True(Parse<Payload>("{'type':'circle'}") is Payload.Circle { Data.Radius: 0 });
     }
 
+    [Fact]
+    public void A_missing_member_is_written_once_it_is_set_even_to_its_empty_value()
+    {
+        var read = Parse<Circle>("{}");
+
+        var set = read with { Radius = 0 };
+
+        Assert.Equal(("{}", Quoted("{'radius':0}")), ($"{read}", $"{set}"));
+        Assert.Equal(["radius"], read.MissingMembers);
+        Assert.Equal(new Circle { Radius = 0 }, set);
+        Assert.Equal(
+            Quoted("{'label':'l','form':'circle'}"),
+            $"{Parse<Shape>("{'form':'circle'}") with { Label = "l" }}"
+        );
+    }
+
+    [Theory]
+    [InlineData("{'shape':{}}", "shape.form")]
+    [InlineData("{'refs':[{'form':'circle'}]}", "refs[0].radius")]
+    [InlineData("{'inner':{'shape':{'form':'solid','material':'glass'}}}", "inner.shape.tint")]
+    public void Strict_reading_refuses_a_missing_member(string json, string path)
+    {
+        var error = Assert.Throws<QapiFormatException>(() => QapiJson.ParseStrict<Bundle>(Quoted(json)));
+
+        Assert.Equal($"In the JSON, '{path}' is missing.", error.Message);
+    }
+
+    [Fact]
+    public void Strict_reading_takes_what_is_unknown_optional_or_conditional() =>
+        Assert.Equal(Quoted("{'new':1}"), $"{QapiJson.ParseStrict<Bundle>(Quoted("{'new':1}"))}");
+
+    [Fact]
+    public void Plain_values_become_any()
+    {
+        JsonElement[] values =
+        [
+            QapiJson.ToElement(-2),
+            QapiJson.ToElement((ushort)3),
+            QapiJson.ToElement(ulong.MaxValue),
+            QapiJson.ToElement(0.5f),
+            QapiJson.ToElement("s"),
+            QapiJson.ToElement(true),
+            QapiJson.ToElement(null),
+            QapiJson.ToElement(new JsonArray(1)),
+            QapiJson.ToElement(Mood.Calm),
+        ];
+
+        Assert.Equal(
+            Quoted("{'anything':[-2,3,18446744073709551615,0.5,'s',true,null,[1],'calm']}"),
+            $"{new Bundle { Anything = values }}"
+        );
+    }
+
     [Theory]
     [InlineData("{'inner':{'scalars':{'u8':256}}}", "inner.scalars.u8", "is 256, but must be an integer from 0 to 255")]
     [InlineData("{'scalars':{'u32':-1}}", "scalars.u32", "from 0 to 4294967295")]
@@ -95,6 +152,17 @@ public sealed partial class ValueTests
 
         Assert.Equal(path, error.Path);
         Assert.Contains(problem, error.Message);
+    }
+
+    [Theory]
+    [InlineData("{'real':1.7976931348623157E+308}", double.MaxValue)]
+    [InlineData("{'real':-1.7976931348623157E+308}", double.MinValue)]
+    [InlineData("{'real':null}", double.NaN)]
+    public void A_number_holds_what_a_connection_makes_of_inf_and_nan(string json, double value)
+    {
+        var scalars = Parse<Scalars>(json);
+
+        Assert.Equal((value, Quoted(json)), (scalars.Real, $"{scalars}"));
     }
 
     [Fact]

@@ -86,6 +86,65 @@ public sealed class GeneratedCSharpTests
         );
     }
 
+    [Theory]
+    [InlineData("It *must* be **set**, as a*b*c and \\*-x", "It <i>must</i> be <b>set</b>, as a*b*c and *-x")]
+    [InlineData("See :doc:`/spec`, :qapi:event:`GO`, :ref:`It <x>`", "See <c>/spec</c>, <c>GO</c>, It</summary>")]
+    [InlineData("See `It <https://example.org>`_.", "See It &lt;https://example.org&gt;.")]
+    [InlineData("fec0::/8 is::\n\n  a *b*\n\nEnd", "fec0::/8 is:</summary> <remarks> <code> a *b* </code> <para>End")]
+    [InlineData(".. qmp-example::\n   :annotated:\n\n   ::\n\n     x", "<para>Example:</para> <code> x </code>")]
+    [InlineData(".. qmp-example::\n   :title: Go\n\n   x", "<para>Example: Go</para> <code> x </code>")]
+    [InlineData(".. admonition:: Notes\n\n   1. a\n\n   2. b", "Notes</para> <list type=\"number\"> <item>a</item> <i")]
+    [InlineData(".. table:: T\n   :widths: auto\n\n   === ===\n   a   b", "<para>T</para> <code> === === a b </code>")]
+    [InlineData("Go\n\nErrors:\n    - a\n      b\n    - c", "<list type=\"bullet\"> <item>a b</item> <item>c</item>")]
+    [InlineData("Go\n\n.. _label:\n\n.. tip:: *A* `", "<remarks>Tip: <i>A</i> `</remarks>")]
+    public void The_markers_of_reStructuredText_do_not_reach_the_XML(string text, string xml)
+    {
+        var comment = string.Concat(text.Split('\n').Select(line => $"# {line}".TrimEnd() + "\n"));
+        var compilation = Source.Accept($"##\n# @go:\n#\n{comment}##\n{{ 'command': 'go' }}", Roslyn.Options);
+
+        var words = compilation.TextOf("schema.g.cs").Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries);
+
+        Assert.Contains(xml, string.Join(' ', words.Where(word => word != "///")));
+        Roslyn.Check(compilation);
+    }
+
+    [Fact]
+    public void An_any_argument_takes_plain_values_and_elements() =>
+        Roslyn.Check(
+            Source.Accept(
+                """
+                { 'command': 'set', 'data': { 'name': 'str', 'value': 'any', '*old': 'any' }, 'allow-oob': true }
+                { 'command': 'hint', 'data': { '*value': 'any', '*count': 'int' }, 'gen': false }
+                """,
+                Roslyn.Options
+            ),
+            Usings
+                + """
+                using System.Text.Json;
+                static class User
+                {
+                    static Task[] Use(QmpConnection q, JsonElement json, JsonElement? maybe) =>
+                    [
+                        q.SetAsync("n", 2), q.SetAsync("n", "s", true), q.SetAsync("n", null), q.HintAsync(1UL),
+                        q.SetAsync("n", json, old: 0.5), q.SetAsync("n", new System.Text.Json.Nodes.JsonObject()),
+                        q.SetAsync("n", json), q.SetAsync("n", default), q.SetAsync("n", new()),
+                        q.SetAsync("n", json, null), q.SetAsync("n", json, maybe, outOfBand: true),
+                        q.HintAsync(), q.HintAsync(null), q.HintAsync(json), q.HintAsync(count: 1),
+                    ];
+                }
+                """
+        );
+
+    [Fact]
+    public void A_member_may_have_the_name_of_a_protected_method() =>
+        Roslyn.Check(
+            Source.Accept(
+                "{ 'struct': 'Odd', 'data': { 'mark-member-set': 'int', 'write-mandatory': 'str' } }",
+                Roslyn.Options
+            ),
+            Usings + """class User { Odd _ = new() { MarkMemberSet = 1, WriteMandatory = "" }; }"""
+        );
+
     [Fact]
     public void Internal_access_exports_nothing() =>
         Assert.Empty(

@@ -44,7 +44,7 @@ public sealed class GeneratedNameTests
                 {
                     PropertyInfo property => $"{type}.{member.Name}: {property.PropertyType}",
                     FieldInfo field => $"{type}.{member.Name}: {field.FieldType}",
-                    MethodInfo method when !method.Name.StartsWith("get_", StringComparison.Ordinal) =>
+                    MethodInfo method when !IsAccessor(method) =>
                         $"{type}.{member.Name}({Parameters(method)}): {method.ReturnType}",
                     ConstructorInfo constructor => $"{type}({Parameters(constructor)})",
                     _ => null,
@@ -52,6 +52,8 @@ public sealed class GeneratedNameTests
             )
             .OfType<string>()
             .Append($"{type}: {type.BaseType}");
+
+    private static bool IsAccessor(MethodInfo method) => method.IsSpecialName && method.Name[..4] is "get_" or "set_";
 
     // With their names, which callers write for optional arguments.
     private static string Parameters(MethodBase method) =>

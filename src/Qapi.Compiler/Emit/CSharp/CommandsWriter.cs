@@ -46,25 +46,68 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
             named is null && command.Data?.Type is ObjectType data
                 ? Fields(data, (_, name) => CSharpNames.Escape(scope.Claim(CSharpNames.Camel(name))))
                 : [];
-        var result = command.Returns?.Type;
-        var typeArgument = result is null ? "" : $"<{TypeOf(result)}>";
+        Declare(command, fields, Parameters(command, named, fields, TypeOf));
+        W.Line(" => connection.ExecuteAsync(");
+        WriteRequest(command, named, fields);
+        W.Line($"        {(command.Returns is { } result ? Codec(result.Type) + ", " : "")}cancellationToken);");
+        if (fields.Exists(IsAny))
+        {
+            WritePlainOverload(command, fields);
+        }
+    }
 
+    private static bool IsAny(Field field) => field.Member.Type is BuiltinType { Name: "any" };
+
+    /// <summary>Writes a method up to its body.</summary>
+    private void Declare(Command command, List<Field> fields, IEnumerable<string> parameters, bool yields = false)
+    {
+        var typeArgument = command.Returns is { } result ? $"<{TypeOf(result.Type)}>" : "";
         W.Line();
         var docs = new XmlDocs(W, In1);
         docs.Write(command.Heading.Documentation);
         fields.ForEach(field => docs.Element("param", field.Description, $" name=\"{field.Name.TrimStart('@')}\""));
         Obsolete(In1, command);
-        W.Line(
+        W.Write(yields ? "    [global::System.Runtime.CompilerServices.OverloadResolutionPriority(-1)]\n" : "");
+        W.Write(
             $"""
                 public static global::System.Threading.Tasks.Task{typeArgument} {Plan.NameOf(command)}Async(
-                    {string.Join(",\n        ", Parameters(command, named, fields))}) => connection.ExecuteAsync(
+                    {string.Join(",\n        ", parameters)})
             """
         );
-        WriteRequest(command, named, fields);
-        W.Line($"        {(result is null ? "" : Codec(result) + ", ")}cancellationToken);");
     }
 
-    private IEnumerable<string> Parameters(Command command, SchemaType? named, List<Field> fields)
+    /// <summary>The overload that takes numbers, strings and the like where the other takes a JsonElement.</summary>
+    private void WritePlainOverload(Command command, List<Field> fields)
+    {
+        string?[] arguments =
+        [
+            "connection",
+            .. fields
+                .OrderBy(field => field.IsOptional)
+                .Select(field =>
+                    !IsAny(field) ? field.Name
+                    : field.IsOptional ? $"{field.Name} is null ? null : Q::QapiJson.ToElement({field.Name})"
+                    : $"Q::QapiJson.ToElement({field.Name})"
+                ),
+            command.IsGenerated ? null : "extraArguments",
+            command.AllowsOob ? "outOfBand" : null,
+            "cancellationToken",
+        ];
+
+        // A call that gives no 'any' would fit both overloads equally.
+        var yields = fields.Where(IsAny).All(field => field.IsOptional);
+        Declare(command, fields, Parameters(command, null, fields, PlainType), yields);
+        W.Line($" => {Plan.NameOf(command)}Async(\n        {string.Join(", ", arguments.OfType<string>())});");
+
+        string PlainType(Field field) => IsAny(field) ? "Q::QapiAny?" : TypeOf(field);
+    }
+
+    private IEnumerable<string> Parameters(
+        Command command,
+        SchemaType? named,
+        List<Field> fields,
+        Func<Field, string> typeOf
+    )
     {
         string?[] parameters =
         [
@@ -72,7 +115,7 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
             named is null ? null : TypeOf(named) + " arguments",
             .. fields
                 .OrderBy(field => field.IsOptional)
-                .Select(field => $"{TypeOf(field)} {field.Name}{(field.IsOptional ? " = null" : "")}"),
+                .Select(field => $"{typeOf(field)} {field.Name}{(field.IsOptional ? " = null" : "")}"),
             command.IsGenerated ? null : "global::System.Text.Json.Nodes.JsonObject? extraArguments = null",
             command.AllowsOob ? "bool outOfBand = false" : null,
             Cancellation,
@@ -87,7 +130,12 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
         {
             W.Line(", json =>\n        {");
             W.Write(named is null ? "" : $"            json.Inline({Codec(named)}, arguments);\n");
-            WriteEach(In3, "", fields);
+            foreach (var field in fields)
+            {
+                var method = field.IsOptional ? "Optional" : "Required";
+                W.Line($"{In3}json.{method}(\"{field.Member.Name}\", {Codec(field.Member.Type)}, {field.Name});");
+            }
+
             W.Write(command.IsGenerated ? "        }" : "            json.Extra(extraArguments);\n        }");
         }
 

@@ -99,13 +99,23 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
         }
     }
 
-    protected void DeclareProperties(string indent, IEnumerable<Field> fields)
+    /// <summary>A record that is written must know whether a member that was missing has been set since.</summary>
+    protected void DeclareProperties(string indent, IEnumerable<Field> fields, bool isWritten = true)
     {
         foreach (var field in fields)
         {
+            var accessors = "get; init;";
+            if (!field.IsOptional && isWritten)
+            {
+                // The keyword 'field' would need C# 14.
+                var store = "q_" + field.Name;
+                W.Line($"{indent}private readonly {TypeOf(field)} {store};");
+                accessors = $"get => {store}; init {{ {store} = value; MarkMemberSet(\"{field.Member.Name}\"); }}";
+            }
+
             Introduce(indent, field.Member, field.Description);
             var modifiers = (NestedNames.Contains(field.Name) ? "new " : "") + (field.IsOptional ? "" : "required ");
-            W.Line($"{indent}public {modifiers}{TypeOf(field)} {field.Name} {{ get; init; }}\n");
+            W.Line($"{indent}public {modifiers}{TypeOf(field)} {field.Name} {{ {accessors} }}\n");
         }
     }
 
@@ -122,12 +132,13 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
         }
     }
 
+    /// <summary>Writes the statements that write a record's properties.</summary>
     protected void WriteEach(string indent, string owner, IEnumerable<Field> fields)
     {
         foreach (var field in fields)
         {
-            var method = field.IsOptional ? "Optional" : "Required";
-            W.Line($"{indent}json.{method}(\"{field.Member.Name}\", {Codec(field.Member.Type)}, {owner}{field.Name});");
+            var call = field.IsOptional ? "json.Optional(" : owner + "WriteMandatory(json, ";
+            W.Line($"{indent}{call}\"{field.Member.Name}\", {Codec(field.Member.Type)}, {owner}{field.Name});");
         }
     }
 

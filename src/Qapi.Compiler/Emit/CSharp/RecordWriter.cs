@@ -35,21 +35,23 @@ internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : Declara
             $$"""
                 public override string ToString() => Q::QapiJson.Format(this);
 
-                static {{name}} Q::IQapiValue<{{name}}>.Read(Q::QapiInput input) => input.Object(static json => new {{name}}
-                {
+                static {{name}} Q::IQapiValue<{{name}}>.Read(Q::QapiInput input) =>
+                    input.Members() is not { } json ? null : json.Finish(new {{name}}
+                    {
             """
         );
-        ReadEach(In2, fields);
+        ReadEach(In3, fields);
         W.Line(
             $$"""
-                });
+                    });
 
-                static void Q::IQapiValue<{{name}}>.Write(Q::QapiOutput output, {{name}} self) => output.Object(self, static (json, value) =>
-                {
+                static void Q::IQapiValue<{{name}}>.Write(Q::QapiOutput output, {{name}} self) =>
+                    output.Object<{{name}}>(self, static (json, value) =>
+                    {
             """
         );
-        WriteEach(In2, "value.", fields);
-        W.Line("    });\n}");
+        WriteEach(In3, "value.", fields);
+        W.Line("        });\n}");
     }
 
     public void WriteEvent(Event @event)
@@ -78,14 +80,15 @@ internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : Declara
         }
 
         var fields = @event.Data?.Type is ObjectType data ? Properties(data, new Scope([.. EventMembers, name])) : [];
-        DeclareProperties(In1, fields);
+        DeclareProperties(In1, fields, isWritten: false);
         W.Line(
             $$"""
-                static {{name}} Q::IQapiEvent<{{name}}>.Read(Q::QapiInput input) => input.Object(static json => new {{name}}
-                {
+                static {{name}} Q::IQapiEvent<{{name}}>.Read(Q::QapiInput input) =>
+                    input.Members() is not { } json ? null : json.Finish(new {{name}}
+                    {
             """
         );
-        ReadEach(In2, fields);
-        W.Line("    });\n}");
+        ReadEach(In3, fields);
+        W.Line("        });\n}");
     }
 }

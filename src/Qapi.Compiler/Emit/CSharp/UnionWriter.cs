@@ -61,33 +61,35 @@ internal sealed class UnionWriter : DeclarationWriter
             $$"""
                 public sealed override string ToString() => Q::QapiJson.Format(this);
 
-                static {{_name}} Q::IQapiValue<{{_name}}>.Read(Q::QapiInput input) => input.Object<{{_name}}>(static json =>
-                    json.Required("{{_tag.Member.Name}}", Q::QapiType.String) switch
-                    {
+                static {{_name}} Q::IQapiValue<{{_name}}>.Read(Q::QapiInput input) =>
+                    input.Members() is not { } json ? null : json.Finish<{{_name}}>(
+                        json.Required("{{_tag.Member.Name}}", Q::QapiType.String) switch
+                        {
             """
         );
         foreach (var each in _cases)
         {
             W.Line(
                 each.Value is null
-                    ? $"            var tag => {each.Name}.ReadMembers(json, new(tag)),"
-                    : $"            \"{each.Value.Name}\" => {each.Name}.ReadMembers(json),"
+                    ? $"                var tag => {each.Name}.ReadMembers(json, new(tag)),"
+                    : $"                \"{each.Value.Name}\" => {each.Name}.ReadMembers(json),"
             );
         }
 
         W.Line(
             $$"""
-                    });
+                        });
 
-                static void Q::IQapiValue<{{_name}}>.Write(Q::QapiOutput output, {{_name}} self) => output.Object(self, static (json, value) =>
-                {
+                static void Q::IQapiValue<{{_name}}>.Write(Q::QapiOutput output, {{_name}} self) =>
+                    output.Object<{{_name}}>(self, static (json, value) =>
+                    {
             """
         );
-        WriteEach(In2, "value.", _all);
+        WriteEach(In3, "value.", _all);
         W.Line(
             """
-                    value.WriteMembers(json);
-                });
+                        value.WriteMembers(json);
+                    });
 
                 private protected virtual void WriteMembers(Q::QapiOutput json)
                 {
