@@ -25,6 +25,13 @@ internal sealed class Bench(string source, string build) : IDisposable
     /// <summary>A folder with the Qapi.Build package.</summary>
     public string Feed => field ??= Produce("pack", "Qapi.Build", "feed");
 
+    /// <summary>The same folder, once it has the Qapi.Client package too.</summary>
+    public string ClientFeed => field ??= Produce("pack", "Qapi.Client", Path.GetFileName(Feed));
+
+    /// <summary>The version of our packages.</summary>
+    public string Version =>
+        Path.GetFileNameWithoutExtension(Directory.GetFiles(Feed, "Qapi.Build.*.nupkg")[0])["Qapi.Build.".Length..];
+
     public static double Milliseconds(Action work)
     {
         var start = Stopwatch.GetTimestamp();

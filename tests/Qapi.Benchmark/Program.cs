@@ -8,6 +8,8 @@ var measures = new Dictionary<string, Action<Bench>>
     ["c"] = CMeasures.Run,
     ["json"] = JsonMeasures.Run,
     ["scale"] = GeneratorMeasures.Scale,
+    ["edit"] = ClientMeasures.Edit,
+    ["commands"] = ClientMeasures.CommandRate,
 };
 if (args is not [var source, var build, .. var chosen] || !chosen.All(measures.ContainsKey))
 {
