@@ -1,0 +1,86 @@
+namespace Qapi.Client;
+
+/// <summary>Work that goes on after its command's reply. These need no schema, and fit any release's.</summary>
+public static class QmpOperations
+{
+    /// <summary>Starts a job, completes and finalizes it when it waits for that, and dismisses it.</summary>
+    /// <param name="connection">The monitor.</param>
+    /// <param name="jobId">The id that <paramref name="start"/> gives the job, or else its device's name.</param>
+    /// <param name="start">Sends the command that starts the job.</param>
+    /// <param name="progress">Hears of each state that is seen, and of the end if the job succeeds.</param>
+    /// <param name="options">Intervals, and the caller's own steps.</param>
+    /// <param name="cancellationToken">Cancels the job. One that succeeds all the same is returned.</param>
+    /// <returns>The job's last state.</returns>
+    /// <exception cref="QapiOperationException">The job has failed, or its id is in use.</exception>
+    public static Task<QmpProgress> RunJobToEndAsync(
+        this QmpConnection connection,
+        string jobId,
+        Func<CancellationToken, Task> start,
+        IProgress<QmpProgress>? progress = null,
+        QmpJobOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentException.ThrowIfNullOrEmpty(jobId);
+        ArgumentNullException.ThrowIfNull(start);
+        return new JobRun(connection, jobId, options ?? new()).RunAsync(start, progress, cancellationToken);
+    }
+
+    /// <summary>Starts a migration, and waits until it has completed.</summary>
+    /// <param name="connection">The source's monitor.</param>
+    /// <param name="start">Sends "migrate".</param>
+    /// <param name="progress">Hears of each state that is seen, and of the end if the migration succeeds.</param>
+    /// <param name="options">Intervals, and the caller's own step.</param>
+    /// <param name="cancellationToken">
+    /// Cancels the migration, or in postcopy only the wait. One that completes all the same is returned.
+    /// </param>
+    /// <returns>The migration's last state.</returns>
+    /// <exception cref="QapiOperationException">The migration has failed.</exception>
+    public static Task<QmpProgress> RunMigrationToEndAsync(
+        this QmpConnection connection,
+        Func<CancellationToken, Task> start,
+        IProgress<QmpProgress>? progress = null,
+        QmpMigrationOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(start);
+        return new MigrationRun(connection, options ?? new()).RunAsync(start, progress, cancellationToken);
+    }
+
+    /// <summary>Asks for a device's removal, and waits until the guest has let it go.</summary>
+    /// <param name="connection">The monitor.</param>
+    /// <param name="device">The device's id, or its full QOM path.</param>
+    /// <param name="start">Sends the request. By default that is "device_del".</param>
+    /// <param name="timeout">For the whole call, as a guest may ignore the request. By default two minutes.</param>
+    /// <param name="cancellationToken">Ends the wait. The request cannot be taken back.</param>
+    /// <exception cref="QapiOperationException">The guest has refused.</exception>
+    public static Task RemoveDeviceAndWaitAsync(
+        this QmpConnection connection,
+        string device,
+        Func<CancellationToken, Task>? start = null,
+        TimeSpan? timeout = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentException.ThrowIfNullOrEmpty(device);
+        start ??= token => connection.ExecuteAsync("device_del", new() { ["id"] = device }, token);
+        var subject = $"The removal of '{device}'";
+        return Deadline.RunAsync(subject, Waits.Limit(timeout ?? TimeSpan.FromMinutes(2)), RunAsync, cancellationToken);
+
+        async Task<QapiEvent> RunAsync(CancellationToken token)
+        {
+            using var events = connection.Subscribe("DEVICE_DELETED", "DEVICE_UNPLUG_GUEST_ERROR", "MEM_UNPLUG_ERROR");
+            await start(token).ConfigureAwait(false);
+            var end = await events.NextAsync(IsOurs, token).ConfigureAwait(false);
+            return end.EventName == "DEVICE_DELETED"
+                ? end
+                : throw new QapiOperationException(subject, end.EventData?.TextOf("msg") ?? "the guest has refused");
+        }
+
+        // Some events have only the id, which is also the last part of the path of a device that has one.
+        bool IsOurs(QapiEvent next) =>
+            next.EventData?.TextOf("path") == device
+            || (next.EventData?.TextOf("device") is { } id && (device == id || device == "/machine/peripheral/" + id));
+    }
+}
