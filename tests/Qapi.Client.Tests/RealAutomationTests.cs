@@ -1,0 +1,39 @@
+namespace Qapi.Client.Tests;
+
+public sealed class RealAutomationTests
+{
+    [SkippableFact]
+    public async Task The_real_agent_reads_a_file_in_chunks()
+    {
+        using var server = ServerProcess.OfAgent(
+            "guest-sync-delimited",
+            "guest-file-open",
+            "guest-file-read",
+            "guest-file-close"
+        );
+        await using var agent = await GuestAgentConnection.ConnectAsync(server.EndPoint);
+        using var folder = new TempFolder();
+        using var copy = new MemoryStream();
+
+        await agent.CopyFileFromGuestAsync(folder.Write("f", "abcdef"), copy, options: new() { ChunkSize = 3 });
+
+        Assert.Equal("abcdef"u8.ToArray(), copy.ToArray());
+    }
+
+    [SkippableFact]
+    public async Task A_machine_migrates_to_another()
+    {
+        using var folder = new TempFolder();
+        var uri = "unix:" + folder["m"];
+        using var source = ServerProcess.OfQemu();
+        using var target = ServerProcess.OfQemu("-incoming", uri);
+        await using var qemu = await QmpConnection.ConnectAsync(source.EndPoint);
+        await using var other = await QmpConnection.ConnectAsync(target.EndPoint);
+
+        var end = await qemu.RunMigrationToEndAsync(token =>
+            qemu.ExecuteAsync("migrate", new() { ["uri"] = uri }, token)
+        );
+
+        Assert.Equal("completed", end.Status);
+    }
+}
