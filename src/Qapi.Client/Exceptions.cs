@@ -49,6 +49,9 @@ public sealed class QapiConnectionException : QapiException
 {
     internal QapiConnectionException(string message, Exception? cause = null)
         : base(message, cause) { }
+
+    /// <summary>Whether nobody listened, which a later attempt may find changed.</summary>
+    internal bool IsServerAbsent { get; init; }
 }
 
 /// <summary>A subscription was read too slowly, and events made room for newer ones. It goes on after them.</summary>

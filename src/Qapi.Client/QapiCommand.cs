@@ -5,9 +5,6 @@ namespace Qapi.Client;
 /// <param name="Arguments">Writes the members of "arguments", or is null for none.</param>
 public sealed record QapiCommand(string Name, Action<QapiOutput>? Arguments = null)
 {
-    /// <summary>A server's limit. It would answer a longer request with errors that name no command.</summary>
-    private const int LongestRequest = 64 << 20;
-
     /// <summary>Whether to send it with "exec-oob", so that it may overtake other commands.</summary>
     public bool OutOfBand { get; init; }
 
@@ -16,7 +13,7 @@ public sealed record QapiCommand(string Name, Action<QapiOutput>? Arguments = nu
 
     internal byte[] Encode(long? id)
     {
-        var request = QapiOutput.Collect(json =>
+        var request = QapiOutput.CollectRequest(json =>
         {
             json.Writer.WriteStartObject();
             json.Writer.WriteString(OutOfBand ? "exec-oob" : "execute", Name);
@@ -30,10 +27,8 @@ public sealed record QapiCommand(string Name, Action<QapiOutput>? Arguments = nu
             json.Optional("id", QapiType.Int64, id);
             json.Writer.WriteEndObject();
         });
-        return request.Length <= LongestRequest
-            ? [.. request.Span, (byte)'\n']
-            : throw new ArgumentException(
-                $"The request for '{Name}' is longer than the {LongestRequest >> 20} MiB that a server takes."
-            );
+        return RequestLimits.Problem(request.Span) is { } problem
+            ? throw new ArgumentException($"The request for '{Name}' {problem}.")
+            : [.. request.Span, (byte)'\n'];
     }
 }

@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Logging;
+
 namespace Qapi.Client;
 
 /// <summary>A connection's limits. Any timeout may be <see cref="Timeout.InfiniteTimeSpan"/>.</summary>
@@ -9,6 +11,15 @@ public sealed record QapiConnectionOptions
         get;
         init => field = Checked(value);
     } = TimeSpan.FromSeconds(30);
+
+    /// <summary>
+    /// Whether connecting is tried again while nobody listens, as right after QEMU's launch, until
+    /// <see cref="ConnectTimeout"/> has passed.
+    /// </summary>
+    public bool WaitForServer { get; init; }
+
+    /// <summary>Gets each message at the level Debug, with passwords and secrets masked.</summary>
+    public ILogger? Logger { get; init; }
 
     /// <summary>For each command, from the call to the reply.</summary>
     public TimeSpan CommandTimeout
@@ -25,7 +36,8 @@ public sealed record QapiConnectionOptions
     } = 128 << 20;
 
     /// <summary>
-    /// QMP: how many of the latest events are kept. Together they also stay within <see cref="MaxMessageSize"/>.
+    /// QMP: how many of the latest events the connection keeps, and each subscription. Together they also stay within
+    /// <see cref="MaxMessageSize"/>.
     /// </summary>
     public int EventCapacity
     {
@@ -64,7 +76,7 @@ public sealed record QapiConnectionOptions
         return value;
     }
 
-    private static TimeSpan Checked(TimeSpan value) =>
+    internal static TimeSpan Checked(TimeSpan value) =>
         value == Timeout.InfiniteTimeSpan || (value > TimeSpan.Zero && value <= TimeSpan.FromDays(5))
             ? value
             : throw new ArgumentOutOfRangeException(

@@ -18,6 +18,7 @@ public interface IQapiEvent<TSelf>
 public record QapiEvent : QapiObject
 {
     private JsonElement _message;
+    private bool _isStrict;
 
     /// <summary>The name on the wire, such as "STOP".</summary>
     public string EventName { get; private set; } = "";
@@ -43,16 +44,16 @@ public record QapiEvent : QapiObject
         where T : QapiEvent, IQapiEvent<T> =>
         EventName == T.WireName
             ? (T)
-                T.Read(new QapiInput(EventData ?? default, $"the event '{EventName}'"))
-                    .Fill(_message, EventName, EventNumber)
+                T.Read(new QapiInput(EventData ?? default, $"the event '{EventName}'") { IsStrict = _isStrict })
+                    .Fill(_message, EventName, EventNumber, _isStrict)
             : null;
 
     /// <summary>The name and the data.</summary>
     public sealed override string ToString() => $"{EventName} {EventData}".TrimEnd();
 
-    internal QapiEvent Fill(JsonElement message, string name, long number)
+    internal QapiEvent Fill(JsonElement message, string name, long number, bool isStrict)
     {
-        (_message, EventName, EventNumber) = (message, name, number);
+        (_message, EventName, EventNumber, _isStrict) = (message, name, number, isStrict);
         return this;
     }
 }

@@ -12,8 +12,9 @@ await using var qemu = await QmpConnection.ConnectAsync(new UnixDomainSocketEndP
 StatusInfo status = await qemu.QueryStatusAsync();
 Console.WriteLine(status.Running);
 
+using var stops = qemu.Subscribe<StopEvent>();
 await qemu.StopAsync();
-Console.WriteLine(await qemu.WaitForEventAsync<StopEvent>());
+Console.WriteLine(await stops.NextAsync());
 
 await qemu.BlockdevAddAsync(
     new Disk.Raw

@@ -52,10 +52,36 @@ public sealed class EventTests : IDisposable
 
         using var cancellation = new CancellationTokenSource(TimeSpan.FromMilliseconds(50));
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
-            qmp.WaitForEventAsync<TickEvent>(null, cancellation.Token)
+            qmp.WaitForEventAsync<TickEvent>(cancellation.Token)
         );
         _peer.HangUp();
         await Assert.ThrowsAsync<QapiConnectionException>(() => qmp.WaitForEventAsync<TickEvent>());
+    }
+
+    [Fact]
+    public async Task An_open_stream_hides_nothing_and_a_finished_one_only_from_later_streams()
+    {
+        await using var qmp = await _peer.QmpAsync();
+        await using var background = qmp.ReadEventsAsync().GetAsyncEnumerator();
+        await _peer.EmitAsync(qmp, Tick(1) + Tick(2));
+        Assert.True(await background.MoveNextAsync() && await background.MoveNextAsync());
+        _peer.HangUp();
+
+        Assert.Equal(1, (await qmp.ReadEventsAsync<TickEvent>().FirstAsync()).Number);
+        Assert.Equal(2, (await qmp.ReadEventsAsync<TickEvent>().FirstAsync()).Number);
+        Assert.Equal(1, (await qmp.WaitForEventAsync<TickEvent>(default)).Number);
+        Assert.Equal(2, (await qmp.WaitForEventAsync<TickEvent>(null, CancellationToken.None)).Number);
+    }
+
+    [Fact]
+    public async Task Pending_waits_share_an_event_even_in_a_burst_that_overflows()
+    {
+        await using var qmp = await _peer.QmpAsync(new() { EventCapacity = 2 });
+        var (one, other) = (qmp.WaitForEventAsync<TickEvent>(), qmp.WaitForEventAsync<TickEvent>());
+
+        await _peer.EmitAsync(qmp, string.Concat(Enumerable.Range(0, 100).Select(Tick)));
+
+        Assert.Equal((0, 0), ((await one).Number, (await other).Number));
     }
 
     [Fact]

@@ -82,10 +82,35 @@ public sealed class GuestAgentTests : IDisposable
         var silence = then == "" ? TimeSpan.FromMilliseconds(100) : Timeout.InfiniteTimeSpan;
         await using var agent = await _peer.AgentAsync(new() { SilenceTimeout = silence });
         var call = agent.SilentAsync();
+        await _peer.SynchronizeAsync();
         Assert.Equal("silent", (string?)(await _peer.ReceiveAsync())["execute"]);
         await _peer.ReceiveAsync();
 
         await (then is null ? Task.Run(_peer.HangUp) : _peer.SendAsync(then));
+
+        await call.WaitAsync(Peer.Patience);
+    }
+
+    [Fact]
+    public async Task A_silent_command_is_not_sent_to_an_agent_that_has_gone_silent()
+    {
+        await using var agent = await _peer.AgentAsync(new() { SilenceTimeout = TimeSpan.FromMilliseconds(10) });
+
+        var call = agent.WithTimeout(TimeSpan.FromMilliseconds(500)).SilentAsync();
+
+        Assert.Equal("guest-sync-delimited", (string?)(await _peer.ReceiveAsync())["execute"]);
+        await Assert.ThrowsAsync<TimeoutException>(() => call);
+    }
+
+    [Fact]
+    public async Task A_silent_command_succeeds_when_the_connection_is_reset()
+    {
+        await using var agent = await _peer.AgentAsync(new() { SilenceTimeout = Timeout.InfiniteTimeSpan });
+        var call = agent.SilentAsync();
+        await _peer.SynchronizeAsync();
+        Assert.Equal("silent", (string?)(await _peer.ReceiveAsync())["execute"]);
+
+        _peer.Reset();
 
         await call.WaitAsync(Peer.Patience);
     }

@@ -33,12 +33,12 @@ public sealed class QmpTests : IDisposable
     }
 
     [Fact]
-    public async Task An_out_of_band_command_passes_eight_outstanding_ones_and_a_ninth_waits()
+    public async Task An_out_of_band_command_passes_seven_outstanding_ones_and_an_eighth_waits()
     {
         await using var qmp = await _peer.QmpAsync(capabilities: "'oob'");
-        var inBand = Enumerable.Range(0, 9).Select(i => qmp.AddAsync(i)).ToList();
+        var inBand = Enumerable.Range(0, 8).Select(i => qmp.AddAsync(i)).ToList();
         var first = await _peer.ReceiveAsync();
-        for (var i = 1; i < 8; i++)
+        for (var i = 1; i < 7; i++)
         {
             await _peer.ReceiveAsync();
         }
@@ -50,7 +50,7 @@ public sealed class QmpTests : IDisposable
         await urgent;
 
         await _peer.ReplyAsync(first, "1");
-        Assert.Equal(8, (int)(await _peer.ReceiveAsync())["arguments"]!["a"]!);
+        Assert.Equal(7, (int)(await _peer.ReceiveAsync())["arguments"]!["a"]!);
         Assert.Equal(1, await await Task.WhenAny(inBand));
     }
 

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json;
@@ -5,13 +7,17 @@ using System.Text.Json;
 namespace Qapi.Client;
 
 /// <summary>
-/// The latest events of a connection. Readers only keep a place in it, so a slow or forgotten one costs nothing, and
-/// never holds up the connection.
+/// The latest events of a connection, for streams and waits, and the source of its subscriptions' events. No reader
+/// ever holds up the connection.
 /// </summary>
 internal sealed class EventLog(QapiConnectionOptions options)
 {
     private readonly Dictionary<long, Entry> _entries = [];
     private readonly List<EventQueue> _subscribers = [];
+    private readonly List<Wait> _waits = [];
+
+    // Held while users' predicates run, so the connection never takes it.
+    private readonly Lock _matching = new();
     private TaskCompletionSource _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _first;
     private long _next;
@@ -27,10 +33,11 @@ internal sealed class EventLog(QapiConnectionOptions options)
         lock (_entries)
         {
             var entry = new Entry(
-                new QapiEvent().Fill(message, name, _next),
+                new QapiEvent().Fill(message, name, _next, options.Strict),
                 JsonMarshal.GetRawUtf8Value(message).Length
             );
-            _subscribers.ForEach(queue => queue.Offer(entry.Event, entry.Size));
+            _subscribers.ForEach(queue => entry.WasSeen |= queue.Offer(entry.Event, entry.Size));
+            _waits.ForEach(wait => wait.Offer(entry));
             _entries.Add(_next++, entry);
             _bytes += entry.Size;
             while (
@@ -39,7 +46,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
             )
             {
                 _bytes -= oldest.Size;
-                Interlocked.Add(ref _dropped, oldest.WasRead ? 0 : 1);
+                Interlocked.Add(ref _dropped, oldest.WasSeen ? 0 : 1);
             }
 
             Signal();
@@ -82,8 +89,8 @@ internal sealed class EventLog(QapiConnectionOptions options)
     }
 
     /// <summary>
-    /// The events that no reader has had, and all that come after this call. <paramref name="select"/> gives null for
-    /// those that this reader leaves to others.
+    /// The earlier events that neither a wait nor a finished stream has had, and all that come after this call.
+    /// <paramref name="select"/> gives null for those that this reader leaves to others.
     /// </summary>
     public IAsyncEnumerable<T> Read<T>(Func<QapiEvent, T?> select, CancellationToken cancellation)
         where T : QapiEvent
@@ -94,6 +101,77 @@ internal sealed class EventLog(QapiConnectionOptions options)
         }
     }
 
+    /// <summary>
+    /// The first event that <paramref name="select"/> takes, of the earlier ones that no wait has had and the later
+    /// ones. Null if the connection ends first.
+    /// </summary>
+    public async Task<QapiEvent?> WaitAsync(
+        string name,
+        Func<QapiEvent, QapiEvent?> select,
+        CancellationToken cancellation
+    )
+    {
+        var wait = Begin(name, select, cancellation);
+        try
+        {
+            while (true)
+            {
+                Task? changed;
+                lock (_entries)
+                {
+                    changed = _isClosed ? null : _changed.Task;
+                }
+
+                lock (_matching)
+                {
+                    wait.Advance();
+                }
+
+                if (wait.Result.IsCompleted)
+                {
+                    return await wait.Result.ConfigureAwait(false);
+                }
+
+                if (changed is null)
+                {
+                    return End<QapiEvent>();
+                }
+
+                await changed.WaitAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+        finally
+        {
+            lock (_entries)
+            {
+                _waits.Remove(wait);
+            }
+        }
+    }
+
+    private Wait Begin(string name, Func<QapiEvent, QapiEvent?> select, CancellationToken cancellation)
+    {
+        lock (_matching)
+        {
+            Wait[] earlier;
+            Wait wait;
+            lock (_entries)
+            {
+                (earlier, wait) = ([.. _waits], new Wait(name, _next, select, cancellation));
+                for (var place = _first; place < _next; place++)
+                {
+                    wait.Offer(_entries[place]);
+                }
+
+                _waits.Add(wait);
+            }
+
+            // What is left for this wait must not depend on how soon the earlier ones are scheduled.
+            Array.ForEach(earlier, other => other.Advance());
+            return wait;
+        }
+    }
+
     private async IAsyncEnumerable<T> ReadAsync<T>(
         Func<QapiEvent, T?> select,
         long opened,
@@ -101,18 +179,29 @@ internal sealed class EventLog(QapiConnectionOptions options)
     )
         where T : QapiEvent
     {
-        for (var place = 0L; await WaitForAsync(place, cancellation).ConfigureAwait(false) is { } entry;)
+        var stream = new StrongBox<bool>();
+        try
         {
-            place = entry.Event.EventNumber + 1;
-            if ((place > opened || !entry.WasRead) && entry.Offer(select) is { } selected)
+            for (var place = 0L; await EntryFromAsync(place, cancellation).ConfigureAwait(false) is { } entry;)
             {
-                yield return selected;
+                place = entry.Event.EventNumber + 1;
+                if (
+                    (place > opened || !entry.IsSpent)
+                    && entry.Offer(select, () => entry.Add(stream)) is { } selected
+                )
+                {
+                    yield return selected;
+                }
             }
+        }
+        finally
+        {
+            stream.Value = true;
         }
     }
 
     /// <summary>The first entry from a place on, or null if there will be none.</summary>
-    private async Task<Entry?> WaitForAsync(long place, CancellationToken cancellation)
+    private async Task<Entry?> EntryFromAsync(long place, CancellationToken cancellation)
     {
         while (true)
         {
@@ -122,12 +211,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
             {
                 if (_entries.TryGetValue(Math.Max(place, _first), out var entry) || _isClosed)
                 {
-                    return entry
-                        ?? (
-                            _failure is null
-                                ? null
-                                : throw new QapiConnectionException(_failure.Message, _failure.InnerException)
-                        );
+                    return entry ?? End<Entry>();
                 }
 
                 changed = _changed.Task;
@@ -137,26 +221,78 @@ internal sealed class EventLog(QapiConnectionOptions options)
         }
     }
 
+    private T? End<T>()
+        where T : class =>
+        _failure is null ? null : throw new QapiConnectionException(_failure.Message, _failure.InnerException);
+
     private void Signal()
     {
         _changed.SetResult();
         _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 
+    private sealed class Wait(string name, long opened, Func<QapiEvent, QapiEvent?> select, CancellationToken token)
+    {
+        private readonly ConcurrentQueue<Entry> _inbox = [];
+        private readonly TaskCompletionSource<QapiEvent> _result = new();
+
+        public Task<QapiEvent> Result => _result.Task;
+
+        public void Offer(Entry entry)
+        {
+            if (entry.Event.EventName == name)
+            {
+                _inbox.Enqueue(entry);
+            }
+        }
+
+        public void Advance()
+        {
+            if (token.IsCancellationRequested)
+            {
+                _result.TrySetCanceled(token);
+            }
+
+            while (!Result.IsCompleted && _inbox.TryDequeue(out var entry))
+            {
+                try
+                {
+                    if (
+                        (entry.Event.EventNumber >= opened || !entry.WasAwaited)
+                        && entry.Offer(select, () => entry.WasAwaited = true) is { } selected
+                    )
+                    {
+                        _result.TrySetResult(selected);
+                    }
+                }
+                catch (Exception e)
+                {
+                    _result.TrySetException(e);
+                }
+            }
+        }
+    }
+
     private sealed class Entry(QapiEvent @event, int size)
     {
-        private volatile bool _wasRead;
+        // For each stream that has had it, whether that stream has finished.
+        private ImmutableList<StrongBox<bool>> _streams = [];
 
         public QapiEvent Event => @event;
 
         public int Size => size;
 
-        public bool WasRead => _wasRead;
+        /// <summary>Whether a reader of any kind has had it.</summary>
+        public bool WasSeen { get; set; }
 
-        /// <summary>
-        /// An event that does not fit its type counts as read, or every new reader would fail on it too.
-        /// </summary>
-        public T? Offer<T>(Func<QapiEvent, T?> select)
+        public bool WasAwaited { get; set; }
+
+        public bool IsSpent => WasAwaited || _streams.Any(stream => stream.Value);
+
+        public void Add(StrongBox<bool> stream) => ImmutableInterlocked.Update(ref _streams, all => all.Add(stream));
+
+        /// <summary>An event that does not fit its type is taken too, or every new reader would fail on it.</summary>
+        public T? Offer<T>(Func<QapiEvent, T?> select, Action take)
             where T : QapiEvent
         {
             try
@@ -164,15 +300,21 @@ internal sealed class EventLog(QapiConnectionOptions options)
                 var selected = select(@event);
                 if (selected is not null)
                 {
-                    _wasRead = true;
+                    Take();
                 }
 
                 return selected;
             }
             catch (QapiFormatException)
             {
-                _wasRead = true;
+                Take();
                 throw;
+            }
+
+            void Take()
+            {
+                WasSeen = true;
+                take();
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text.Json;
 
@@ -25,7 +26,7 @@ public sealed class GuestAgentConnection : QapiConnection
         EndPoint endPoint,
         QapiConnectionOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => OpenAsync(Transport.ToSocket(endPoint), options, cancellationToken);
+    ) => OpenAsync(Openers.ToSocket(endPoint), options, cancellationToken);
 
     /// <summary>Waits until the agent answers over a stream, which the connection then owns.</summary>
     public static Task<GuestAgentConnection> ConnectAsync(
@@ -40,22 +41,31 @@ public sealed class GuestAgentConnection : QapiConnection
         Stream toAgent,
         QapiConnectionOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => OpenAsync(Transport.Over(fromAgent, toAgent), options, cancellationToken);
+    ) => OpenAsync(Openers.Over(fromAgent, toAgent), options, cancellationToken);
 
     /// <summary>
-    /// Connects to a named pipe of this machine, given without <c>\\.\pipe\</c>, and waits until the agent answers.
+    /// Connects to a pipe, as <see cref="QmpConnection.ConnectToPipeAsync"/> does, and waits until the agent answers.
     /// </summary>
     public static Task<GuestAgentConnection> ConnectToPipeAsync(
         string pipeName,
         QapiConnectionOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => OpenAsync(Transport.ToPipe(pipeName), options, cancellationToken);
+    ) => OpenAsync(Openers.ToPipe(pipeName), options, cancellationToken);
 
-    private protected override async Task<JsonElement> SendAsync(QapiCommand command, CancellationToken cancellation)
+    internal override async Task<JsonElement> SendAsync(
+        QapiCommand command,
+        SafeHandle[] files,
+        CancellationToken cancellation
+    )
     {
         if (command.OutOfBand)
         {
             throw new InvalidOperationException("A guest agent has no out-of-band commands.");
+        }
+
+        if (files is not [])
+        {
+            throw new NotSupportedException("A guest agent takes no file descriptors.");
         }
 
         // Old agents refuse a request that has an id, or do not echo it.
@@ -63,6 +73,8 @@ public sealed class GuestAgentConnection : QapiConnection
         await _turn.WaitAsync(cancellation).ConfigureAwait(false);
         try
         {
+            // Silence means success only from an agent that has just answered.
+            _isSynchronized &= command.HasSuccessResponse;
             await SynchronizeAsync(cancellation).ConfigureAwait(false);
             _isSynchronized = false;
             if (!command.HasSuccessResponse)
@@ -70,7 +82,7 @@ public sealed class GuestAgentConnection : QapiConnection
                 return await SendSilentAsync(command, request, cancellation).ConfigureAwait(false);
             }
 
-            await Transport.WriteAsync(request, null, cancellation).ConfigureAwait(false);
+            await Transport.WriteAsync(request, [], null, cancellation).ConfigureAwait(false);
             var result = ResultOf(command, await ReadAsync(cancellation).ConfigureAwait(false));
 
             // Not after an error, as a request that the agent cannot parse may get several.
@@ -93,8 +105,8 @@ public sealed class GuestAgentConnection : QapiConnection
         return Task.CompletedTask;
     }
 
-    private static Task<GuestAgentConnection> OpenAsync(
-        Transport.Opener open,
+    internal static Task<GuestAgentConnection> OpenAsync(
+        Opener open,
         QapiConnectionOptions? options,
         CancellationToken cancellation
     )
@@ -117,7 +129,7 @@ public sealed class GuestAgentConnection : QapiConnection
     /// </summary>
     private async Task<JsonElement> SendSilentAsync(QapiCommand command, byte[] request, CancellationToken cancellation)
     {
-        await Transport.WriteAsync([.. request, .. SyncRequest(0)], null, cancellation).ConfigureAwait(false);
+        await Transport.WriteAsync([.. request, .. SyncRequest(0)], [], null, cancellation).ConfigureAwait(false);
         try
         {
             var reply = await Deadline
@@ -125,7 +137,7 @@ public sealed class GuestAgentConnection : QapiConnection
                 .ConfigureAwait(false);
             return reply.Member("return") is null ? ResultOf(command, reply) : EmptyResult;
         }
-        catch (Exception e) when (e is TimeoutException or EndOfStreamException)
+        catch (Exception e) when (e is TimeoutException or EndOfStreamException || Transport.IsReset(e))
         {
             return EmptyResult;
         }
@@ -164,7 +176,7 @@ public sealed class GuestAgentConnection : QapiConnection
     {
         var number = RandomNumberGenerator.GetInt32(int.MaxValue);
         await Transport
-            .WriteAsync([Framer.Delimiter, .. SyncRequest(number)], null, cancellation)
+            .WriteAsync([Framer.Delimiter, .. SyncRequest(number)], [], null, cancellation)
             .ConfigureAwait(false);
         while (true)
         {

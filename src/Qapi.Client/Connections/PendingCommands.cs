@@ -12,15 +12,28 @@ internal sealed class PendingCommand(QapiCommand command, long id)
     /// <summary>Its place among the commands in the order of sending, from 1. It is 0 until it is sent.</summary>
     public long Order { get; set; }
 
+    /// <summary>For a command without a success response, the one that follows it to get a reply.</summary>
+    public PendingCommand? Probe { get; init; }
+
+    /// <summary>An error without an id that is this command's, unless its own reply still comes.</summary>
+    public JsonElement? Suspicion { get; set; }
+
     /// <summary>Null for a success that has no reply.</summary>
     public TaskCompletionSource<JsonElement?> Reply { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>The requests that it puts into the server's queue.</summary>
+    public PendingCommand[] Requests => Probe is null ? [this] : [this, Probe];
 }
 
 /// <summary>Matches a QMP server's replies with commands. A cancelled command stays until its reply comes.</summary>
 internal sealed class PendingCommands
 {
+    /// <summary>How long a command's own reply may take to show that an error without an id was not for it.</summary>
+    private static readonly TimeSpan Doubt = TimeSpan.FromSeconds(2);
+
     private readonly Dictionary<long, PendingCommand> _waiting = [];
     private long _sent;
+    private bool _hasAnswered;
     private QapiConnectionException? _closed;
 
     /// <summary>Whether 'quit' was sent and not refused, so that the end of the connection is no failure.</summary>
@@ -35,8 +48,12 @@ internal sealed class PendingCommands
                 throw Failure(pending);
             }
 
-            pending.Order = ++_sent;
-            _waiting.Add(pending.Id, pending);
+            foreach (var request in pending.Requests)
+            {
+                request.Order = ++_sent;
+                _waiting.Add(request.Id, request);
+            }
+
             IsQuitting |= pending.Command.Name == "quit";
         }
     }
@@ -46,8 +63,7 @@ internal sealed class PendingCommands
     {
         lock (_waiting)
         {
-            _waiting.Remove(pending.Id);
-            pending.Reply.TrySetResult(null);
+            Array.ForEach(pending.Requests, request => Settle(request, null));
         }
     }
 
@@ -56,15 +72,23 @@ internal sealed class PendingCommands
     {
         lock (_waiting)
         {
-            // A request that the server could not parse has no id to echo, and in-band replies come in order.
-            var id =
-                reply.Member("id") is null && reply.Member("error") is not null
-                    ? _waiting.Values.MinBy(pending => (pending.Command.OutOfBand, pending.Order))?.Id
-                    : reply.IntegerOf("id");
-            if (id is { } known && _waiting.Remove(known < 0 ? -known : known, out var answered))
+            if (reply.IntegerOf("id") is { } id && _waiting.TryGetValue(id, out var answered))
             {
-                IsQuitting &= answered.Command.Name != "quit" || reply.Member("error") is null;
-                answered.Reply.SetResult(known < 0 ? null : reply);
+                _hasAnswered = true;
+                Settle(answered, reply);
+                if (!answered.Command.OutOfBand)
+                {
+                    SettleThoseBefore(answered);
+                }
+                else if (answered.Suspicion is { } error)
+                {
+                    Suspect(error);
+                }
+            }
+            else if (_hasAnswered && reply.Member("id") is null && reply.Member("error") is not null)
+            {
+                // Until negotiation is answered, such errors are an earlier client's.
+                Suspect(reply);
             }
         }
     }
@@ -78,9 +102,13 @@ internal sealed class PendingCommands
             _closed = reason;
             foreach (var pending in _waiting.Values)
             {
-                if (byServer && pending.Command is { Name: "quit" } or { HasSuccessResponse: false })
+                if (
+                    pending.Suspicion is not null
+                    || pending.Id < 0
+                    || (byServer && pending.Command is { Name: "quit" } or { HasSuccessResponse: false })
+                )
                 {
-                    pending.Reply.SetResult(null);
+                    pending.Reply.SetResult(pending.Suspicion);
                 }
                 else
                 {
@@ -89,6 +117,41 @@ internal sealed class PendingCommands
             }
 
             _waiting.Clear();
+        }
+    }
+
+    /// <summary>In-band replies and parse errors come in order, so these commands will hear nothing more.</summary>
+    private void SettleThoseBefore(PendingCommand answered)
+    {
+        var passed = _waiting.Values.Where(pending =>
+            pending.Probe == answered || (pending.Suspicion is not null && pending.Order < answered.Order)
+        );
+        passed.ToList().ForEach(pending => Settle(pending, pending.Suspicion));
+    }
+
+    /// <summary>
+    /// A request that the server could not parse has no id to echo, and may get several errors. So the oldest command
+    /// is only suspected, until later replies or their absence decide.
+    /// </summary>
+    private void Suspect(JsonElement error)
+    {
+        var unsuspected = _waiting.Values.Where(pending => pending is { Suspicion: null, Id: > 0 });
+        if (unsuspected.MinBy(pending => pending.Order) is { } oldest)
+        {
+            oldest.Suspicion = error;
+            _ = Task.Delay(Doubt).ContinueWith(_ => Settle(oldest, error), TaskScheduler.Default);
+        }
+    }
+
+    private void Settle(PendingCommand pending, JsonElement? reply)
+    {
+        lock (_waiting)
+        {
+            _waiting.Remove(pending.Id);
+            if (pending.Reply.TrySetResult(reply) && pending.Command.Name == "quit")
+            {
+                IsQuitting &= reply?.Member("error") is null;
+            }
         }
     }
 

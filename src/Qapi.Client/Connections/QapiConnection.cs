@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
@@ -11,13 +12,45 @@ namespace Qapi.Client;
 /// </remarks>
 public abstract class QapiConnection : IAsyncDisposable
 {
-    private protected QapiConnection(Transport transport) => Transport = transport;
+    // QEMU drops any more than this.
+    private const int MostFiles = 16;
+
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(20);
+
+    private readonly CallSettings _settings;
+
+    private protected QapiConnection(Transport transport, CallSettings? settings = null) =>
+        (Transport, _settings) = (transport, settings ?? new(transport.Options.CommandTimeout, []));
 
     private protected static JsonElement EmptyResult { get; } = JsonElement.Parse("{}");
 
     private protected Transport Transport { get; }
 
     private protected QapiConnectionOptions Options => Transport.Options;
+
+    /// <summary>
+    /// A view of this connection whose commands have another timeout, longer or shorter. It needs no disposing.
+    /// </summary>
+    public QapiConnection WithTimeout(TimeSpan timeout) =>
+        new ConnectionView(this, Transport, _settings with { Timeout = QapiConnectionOptions.Checked(timeout) });
+
+    /// <summary>
+    /// A view of this connection that sends file descriptors with each command, for 'getfd' and 'add-fd'. It needs no
+    /// disposing. The server gets copies, and the handles stay the caller's.
+    /// </summary>
+    /// <exception cref="NotSupportedException">This is not QMP over a Unix socket on Linux.</exception>
+    public QapiConnection WithFiles(params SafeHandle[] files)
+    {
+        ArgumentNullException.ThrowIfNull(files);
+        if (files.Length > MostFiles || files.Any(file => file is null || file.IsInvalid))
+        {
+            throw new ArgumentException($"A command takes up to {MostFiles} handles, all valid.", nameof(files));
+        }
+
+        return Transport.CanSendFiles
+            ? new ConnectionView(this, Transport, _settings with { Files = [.. files] })
+            : throw new NotSupportedException("File descriptors pass only over a Unix socket, on Linux.");
+    }
 
     /// <summary>Runs any command, whether or not the schema has it, and gives the reply's "return" member.</summary>
     public Task<JsonElement> ExecuteAsync(
@@ -37,8 +70,8 @@ public abstract class QapiConnection : IAsyncDisposable
         ArgumentNullException.ThrowIfNull(command.Name);
         return Deadline.RunAsync(
             $"The reply to '{command.Name}'",
-            Options.CommandTimeout,
-            token => SendAsync(command, token),
+            _settings.Timeout,
+            token => SendAsync(command, _settings.Files, token),
             cancellationToken
         );
     }
@@ -53,6 +86,9 @@ public abstract class QapiConnection : IAsyncDisposable
         var json = await ExecuteAsync(command, cancellationToken).ConfigureAwait(false);
         return result.Read(
             new QapiInput(command.HasSuccessResponse ? json : default, $"the reply to '{command.Name}'")
+            {
+                IsStrict = Options.Strict && command.HasSuccessResponse,
+            }
         );
     }
 
@@ -63,8 +99,14 @@ public abstract class QapiConnection : IAsyncDisposable
         GC.SuppressFinalize(this);
     }
 
-    private protected static Task<T> OpenAsync<T>(
-        Transport.Opener open,
+    internal abstract Task<JsonElement> SendAsync(
+        QapiCommand command,
+        SafeHandle[] files,
+        CancellationToken cancellation
+    );
+
+    private protected static async Task<T> OpenAsync<T>(
+        Opener open,
         QapiConnectionOptions? options,
         string awaited,
         Func<Transport, CancellationToken, Task<T>> start,
@@ -72,11 +114,34 @@ public abstract class QapiConnection : IAsyncDisposable
     )
     {
         options ??= new QapiConnectionOptions();
-        return Deadline.RunAsync(awaited, options.ConnectTimeout, OpenAndStartAsync, cancellation);
+        Transport? transport = null;
+        QapiConnectionException? absence = null;
+        try
+        {
+            return await Deadline
+                .RunAsync(awaited, options.ConnectTimeout, OpenAndStartAsync, cancellation)
+                .ConfigureAwait(false);
+        }
+        catch (TimeoutException e) when (transport is null ? absence is not null : transport.StrayText != "")
+        {
+            throw new TimeoutException(e.Message + (transport?.StrayText ?? " " + absence!.Message), e);
+        }
 
         async Task<T> OpenAndStartAsync(CancellationToken token)
         {
-            var transport = await open(options, token).ConfigureAwait(false);
+            while (transport is null)
+            {
+                try
+                {
+                    transport = await open(options, token).ConfigureAwait(false);
+                }
+                catch (QapiConnectionException e) when (options.WaitForServer && e.IsServerAbsent)
+                {
+                    absence = e;
+                    await Task.Delay(RetryInterval, token).ConfigureAwait(false);
+                }
+            }
+
             try
             {
                 return await start(transport, token).ConfigureAwait(false);
@@ -96,8 +161,6 @@ public abstract class QapiConnection : IAsyncDisposable
                 ?? throw new QapiConnectionException(
                     $"The reply to '{command.Name}' has neither a result nor an error."
                 );
-
-    private protected abstract Task<JsonElement> SendAsync(QapiCommand command, CancellationToken cancellation);
 
     private protected abstract Task CloseAsync();
 }

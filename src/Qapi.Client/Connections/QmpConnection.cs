@@ -1,4 +1,6 @@
 using System.Net;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace Qapi.Client;
@@ -11,22 +13,27 @@ public sealed class QmpConnection : QapiConnection
 #pragma warning restore CA1001
 {
     // A server with more in-band commands than this stops reading, and would not see an out-of-band one.
-    private const int MostInBand = 8;
+    private const int MostInBand = 7;
     private const string Negotiate = "qmp_capabilities";
 
     private readonly PendingCommands _pending = new();
     private readonly SemaphoreSlim _inBand = new(MostInBand);
+    private readonly SemaphoreSlim _entrance = new(1);
+    private readonly SemaphoreSlim _filesTurn = new(1);
     private readonly TaskCompletionSource<JsonElement> _greeting = new(
         TaskCreationOptions.RunContinuationsAsynchronously
     );
     private readonly EventLog _events;
-    private long _lastId;
+
+    // A late reply to an earlier client must not have the id of one of our commands.
+    private long _lastId = Random.Shared.Next(1 << 20, 1 << 30);
     private volatile bool _isDisposed;
 
     private QmpConnection(Transport transport)
         : base(transport)
     {
         _events = new EventLog(Options);
+        transport.ToleratesText = true;
         _greeting.Task.Observed();
         Completion = Task.Run(ReceiveAsync).Observed();
     }
@@ -37,7 +44,7 @@ public sealed class QmpConnection : QapiConnection
     /// <summary>Whether commands can be sent out of band.</summary>
     public bool IsOutOfBandEnabled { get; private set; }
 
-    /// <summary>How many events have made room for newer ones before any stream read them.</summary>
+    /// <summary>How many events have made room for newer ones before any reader had them.</summary>
     public long DroppedEvents => _events.Dropped;
 
     /// <summary>Ends with the connection. It fails if a stream failed or the server broke the protocol.</summary>
@@ -48,7 +55,7 @@ public sealed class QmpConnection : QapiConnection
         EndPoint endPoint,
         QapiConnectionOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => OpenAsync(Transport.ToSocket(endPoint), options, cancellationToken);
+    ) => OpenAsync(Openers.ToSocket(endPoint), options, cancellationToken);
 
     /// <summary>Negotiates over a stream, which the connection then owns.</summary>
     public static Task<QmpConnection> ConnectAsync(
@@ -65,14 +72,17 @@ public sealed class QmpConnection : QapiConnection
         Stream toServer,
         QapiConnectionOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => OpenAsync(Transport.Over(fromServer, toServer), options, cancellationToken);
+    ) => OpenAsync(Openers.Over(fromServer, toServer), options, cancellationToken);
 
-    /// <summary>Connects to a named pipe of this machine, given without <c>\\.\pipe\</c>, and negotiates.</summary>
+    /// <summary>
+    /// Connects to what <c>-qmp pipe:NAME</c> serves, and negotiates. On Linux that is the FIFOs NAME.in and NAME.out.
+    /// Without those it is a named pipe of this machine, given without <c>\\.\pipe\</c>.
+    /// </summary>
     public static Task<QmpConnection> ConnectToPipeAsync(
         string pipeName,
         QapiConnectionOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => OpenAsync(Transport.ToPipe(pipeName), options, cancellationToken);
+    ) => OpenAsync(Openers.ToPipe(pipeName), options, cancellationToken);
 
     /// <summary>Collects the events of one type from now on. Call it before the command that causes them.</summary>
     public QapiSubscription<T> Subscribe<T>()
@@ -89,7 +99,7 @@ public sealed class QmpConnection : QapiConnection
     }
 
     /// <summary>
-    /// The earlier events that no stream has read, and every event from this call on, until the connection ends.
+    /// The earlier events that no wait or finished stream has had, and all later ones, until the connection ends.
     /// They are all plain <see cref="QapiEvent"/>s; the generated ReadEventsAsync gives each its own type.
     /// </summary>
     public IAsyncEnumerable<QapiEvent> ReadRawEventsAsync(CancellationToken cancellationToken = default) =>
@@ -107,8 +117,14 @@ public sealed class QmpConnection : QapiConnection
         CancellationToken cancellationToken = default
     ) => _events.Read(select, cancellationToken);
 
+    /// <inheritdoc cref="WaitForEventAsync{T}(Func{T, bool}, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)] // So that the argument 'default' is not ambiguous.
+    public Task<T> WaitForEventAsync<T>(CancellationToken cancellationToken)
+        where T : QapiEvent, IQapiEvent<T> => WaitForEventAsync<T>(null, cancellationToken);
+
     /// <summary>
-    /// The first unread or new event of a type for which <paramref name="match"/> holds. The others stay unread.
+    /// The first matching event of a type, among the earlier ones that no wait has returned and all later ones. It may
+    /// be an old one: <see cref="Subscribe{T}"/> sees only what follows.
     /// </summary>
     /// <exception cref="QapiConnectionException">The connection ended first.</exception>
     public async Task<T> WaitForEventAsync<T>(
@@ -117,15 +133,20 @@ public sealed class QmpConnection : QapiConnection
     )
         where T : QapiEvent, IQapiEvent<T>
     {
-        var events = _events.Read(
+        var found = _events.WaitAsync(
+            T.WireName,
             raw => raw.As<T>() is { } typed && match?.Invoke(typed) != false ? typed : null,
             cancellationToken
         );
-        return await events.FirstOrDefaultAsync(cancellationToken).ConfigureAwait(false)
+        return (T?)await found.ConfigureAwait(false)
             ?? throw new QapiConnectionException($"The connection ended before the event '{T.WireName}' came.");
     }
 
-    private protected override async Task<JsonElement> SendAsync(QapiCommand command, CancellationToken cancellation)
+    internal override async Task<JsonElement> SendAsync(
+        QapiCommand command,
+        SafeHandle[] files,
+        CancellationToken cancellation
+    )
     {
         if (command.OutOfBand && !IsOutOfBandEnabled)
         {
@@ -135,20 +156,16 @@ public sealed class QmpConnection : QapiConnection
         }
 
         // Only a later reply shows that a silent command has succeeded. Negotiating again gets one, and does nothing.
-        var pending = new PendingCommand(command, Interlocked.Increment(ref _lastId));
-        byte[] request =
-        [
-            .. command.Encode(pending.Id),
-            .. command.HasSuccessResponse ? [] : new QapiCommand(Negotiate).Encode(-pending.Id),
-        ];
-        if (IsOutOfBandEnabled && !command.OutOfBand)
+        var id = Interlocked.Increment(ref _lastId);
+        var pending = new PendingCommand(command, id)
         {
-            await _inBand.WaitAsync(cancellation).ConfigureAwait(false);
-            _ = pending.Reply.Task.ContinueWith(_ => _inBand.Release(), TaskScheduler.Default);
-        }
-
+            Probe = command.HasSuccessResponse ? null : new(new QapiCommand(Negotiate), -id),
+        };
+        var request = pending.Probe is { } probe
+            ? [.. command.Encode(id), .. probe.Command.Encode(probe.Id)]
+            : command.Encode(id);
         var reply = pending.Reply.Task.Observed();
-        await WriteAsync(pending, request, cancellation).ConfigureAwait(false);
+        await WriteAsync(pending, request, files, cancellation).ConfigureAwait(false);
         return await reply.WaitAsync(cancellation).ConfigureAwait(false) is { } message
             ? ResultOf(command, message)
             : EmptyResult;
@@ -161,8 +178,8 @@ public sealed class QmpConnection : QapiConnection
         await Completion.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private static Task<QmpConnection> OpenAsync(
-        Transport.Opener open,
+    internal static Task<QmpConnection> OpenAsync(
+        Opener open,
         QapiConnectionOptions? options,
         CancellationToken cancellation
     ) =>
@@ -185,16 +202,55 @@ public sealed class QmpConnection : QapiConnection
             Negotiate,
             enable ? json => json.Required("enable", QapiType.ListOf(QapiType.String), ["oob"]) : null
         );
-        await SendAsync(command, cancellation).ConfigureAwait(false);
+        await SendAsync(command, [], cancellation).ConfigureAwait(false);
         IsOutOfBandEnabled = enable;
         return this;
     }
 
-    private async Task WriteAsync(PendingCommand pending, byte[] request, CancellationToken cancellation)
+    /// <summary>Takes a place that is given back with the reply, even if the caller has stopped waiting.</summary>
+    private static async Task OccupyAsync(SemaphoreSlim places, PendingCommand pending, CancellationToken cancellation)
+    {
+        await places.WaitAsync(cancellation).ConfigureAwait(false);
+        _ = pending.Reply.Task.ContinueWith(_ => places.Release(), TaskScheduler.Default);
+    }
+
+    private async Task MakeRoomAsync(PendingCommand pending, bool hasFiles, CancellationToken cancellation)
+    {
+        // QEMU keeps only the descriptors that came last, and reads ahead of the command that it runs.
+        if (hasFiles)
+        {
+            await OccupyAsync(_filesTurn, pending.Requests[^1], cancellation).ConfigureAwait(false);
+        }
+
+        if (IsOutOfBandEnabled && !pending.Command.OutOfBand)
+        {
+            // One at a time, or commands that need two places could each hold one for good.
+            await _entrance.WaitAsync(cancellation).ConfigureAwait(false);
+            try
+            {
+                foreach (var request in pending.Requests)
+                {
+                    await OccupyAsync(_inBand, request, cancellation).ConfigureAwait(false);
+                }
+            }
+            finally
+            {
+                _entrance.Release();
+            }
+        }
+    }
+
+    private async Task WriteAsync(
+        PendingCommand pending,
+        byte[] request,
+        SafeHandle[] files,
+        CancellationToken cancellation
+    )
     {
         try
         {
-            await Transport.WriteAsync(request, () => _pending.Add(pending), cancellation).ConfigureAwait(false);
+            await MakeRoomAsync(pending, files is not [], cancellation).ConfigureAwait(false);
+            await Transport.WriteAsync(request, files, () => _pending.Add(pending), cancellation).ConfigureAwait(false);
         }
         catch (IOException) when (pending.Reply.Task.IsCompleted)
         {
@@ -234,8 +290,8 @@ public sealed class QmpConnection : QapiConnection
             fault?.Message ?? (_isDisposed ? "The connection is closed." : "The server has closed the connection."),
             fault
         );
-        _greeting.TrySetException(reason);
-        _pending.Close(reason, byServer: fault is null && !_isDisposed);
+        _greeting.TrySetException(new QapiConnectionException(reason.Message + Transport.StrayText, fault));
+        _pending.Close(reason, byServer: (fault is null || Transport.IsReset(fault)) && !_isDisposed);
         _events.Close(fault is null ? null : reason);
         Transport.Close();
         if (fault is not null)
@@ -252,6 +308,7 @@ public sealed class QmpConnection : QapiConnection
         }
         else if (message.Member("QMP") is { } greeting)
         {
+            Transport.ToleratesText = false;
             _greeting.TrySetResult(greeting);
         }
         else

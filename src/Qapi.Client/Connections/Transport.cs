@@ -1,6 +1,5 @@
-using System.IO.Pipes;
-using System.Net;
 using System.Net.Sockets;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace Qapi.Client;
@@ -17,40 +16,28 @@ internal sealed class Transport(Stream input, Stream output, QapiConnectionOptio
     private readonly Framer _framer = new(options.MaxMessageSize);
     private readonly SemaphoreSlim _turn = new(1);
     private readonly CancellationTokenSource _closing = new();
+    private readonly TrafficLog? _log = options.Logger is { } logger ? new(logger) : null;
     private ReadOnlyMemory<byte> _unread;
     private Task<int>? _reading;
 
-    public delegate Task<Transport> Opener(QapiConnectionOptions options, CancellationToken cancellation);
-
     public QapiConnectionOptions Options => options;
 
-    public static Opener Over(Stream input, Stream output)
+    public bool CanSendFiles =>
+        OperatingSystem.IsLinux() && output is NetworkStream { Socket.AddressFamily: AddressFamily.Unix };
+
+    /// <summary>A sentence on the text that came in place of a message, or "".</summary>
+    public string StrayText => _framer.StrayText is "" ? "" : $" It sent this text: {_framer.StrayText}";
+
+    /// <summary>Whether text between messages is passed over.</summary>
+    public bool ToleratesText
     {
-        ArgumentNullException.ThrowIfNull(input);
-        ArgumentNullException.ThrowIfNull(output);
-        return (options, _) => Task.FromResult(new Transport(input, output, options));
+        set => _framer.ToleratesText = value;
     }
 
-    public static Opener ToSocket(EndPoint endPoint) =>
-        async (options, cancellation) =>
-        {
-            ArgumentNullException.ThrowIfNull(endPoint);
-            var socket = endPoint is IPEndPoint or DnsEndPoint
-                ? new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true }
-                : new Socket(endPoint.AddressFamily, SocketType.Stream, ProtocolType.Unspecified);
-            await ConnectAsync(socket, $"{endPoint}", () => socket.ConnectAsync(endPoint, cancellation).AsTask())
-                .ConfigureAwait(false);
-            var stream = new NetworkStream(socket, ownsSocket: true);
-            return new Transport(stream, stream, options);
-        };
-
-    public static Opener ToPipe(string name) =>
-        async (options, cancellation) =>
-        {
-            var pipe = new NamedPipeClientStream(".", name, PipeDirection.InOut, PipeOptions.Asynchronous);
-            await ConnectAsync(pipe, name, () => pipe.ConnectAsync(cancellation)).ConfigureAwait(false);
-            return new Transport(pipe, pipe, options);
-        };
+    /// <summary>Whether a failure only says that the other side closed with some of our bytes unread.</summary>
+    public static bool IsReset(Exception? failure) =>
+        failure?.InnerException
+            is SocketException { SocketErrorCode: SocketError.ConnectionReset or SocketError.ConnectionAborted };
 
     /// <summary>Drops what comes before a guest agent's next delimiter.</summary>
     public void SkipToDelimiter() => _framer.IsSkipping = true;
@@ -65,6 +52,7 @@ internal sealed class Transport(Stream input, Stream output, QapiConnectionOptio
             cancellation.ThrowIfCancellationRequested();
             if (_framer.Take(ref _unread) is { } message)
             {
+                _log?.Received(message);
                 return message;
             }
 
@@ -83,10 +71,11 @@ internal sealed class Transport(Stream input, Stream output, QapiConnectionOptio
     }
 
     /// <param name="bytes">Whole messages.</param>
+    /// <param name="files">Descriptors that go with them.</param>
     /// <param name="beforeWrite">Runs when it is their turn, unless the call is cancelled first.</param>
     /// <param name="cancellation">Ends the wait.</param>
     /// <exception cref="IOException">The stream failed.</exception>
-    public async Task WriteAsync(byte[] bytes, Action? beforeWrite, CancellationToken cancellation)
+    public async Task WriteAsync(byte[] bytes, SafeHandle[] files, Action? beforeWrite, CancellationToken cancellation)
     {
         await _turn.WaitAsync(cancellation).ConfigureAwait(false);
         await WriteInTurnAsync().Observed().WaitAsync(cancellation).ConfigureAwait(false);
@@ -95,10 +84,21 @@ internal sealed class Transport(Stream input, Stream output, QapiConnectionOptio
         {
             try
             {
+                using var held = new HeldFiles();
+                Array.ForEach(files, held.Hold);
                 beforeWrite?.Invoke();
+                _log?.Sent(bytes);
                 await UntilClosedAsync(async () =>
                     {
-                        await output.WriteAsync(bytes, _closing.Token).ConfigureAwait(false);
+                        var rest = bytes.AsMemory();
+                        if (files is not [])
+                        {
+                            var socket = ((NetworkStream)output).Socket;
+                            await held.SendAsync(socket, bytes[0], _closing.Token).ConfigureAwait(false);
+                            rest = rest[1..];
+                        }
+
+                        await output.WriteAsync(rest, _closing.Token).ConfigureAwait(false);
                         await output.FlushAsync(_closing.Token).ConfigureAwait(false);
                         return bytes.Length;
                     })
@@ -124,29 +124,6 @@ internal sealed class Transport(Stream input, Stream output, QapiConnectionOptio
             {
                 // A stream flushes as it closes, and its peer may be gone.
             }
-        }
-    }
-
-    private static async Task ConnectAsync(IDisposable connection, string place, Func<Task> connect)
-    {
-        try
-        {
-            await connect().ConfigureAwait(false);
-        }
-        catch (Exception e)
-        {
-            connection.Dispose();
-            if (e is SocketException or IOException or UnauthorizedAccessException)
-            {
-                // .NET's own words for a Unix socket that does not exist are "Cannot assign requested address".
-                var isAbsent = e is SocketException { SocketErrorCode: SocketError.AddressNotAvailable };
-                throw new QapiConnectionException(
-                    $"Cannot connect to {place}: {(isAbsent ? "there is no such socket" : e.Message)}",
-                    e
-                );
-            }
-
-            throw;
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.ComponentModel;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
@@ -96,16 +97,18 @@ public sealed class QapiOutput
         }
     }
 
-    internal static ReadOnlyMemory<byte> Collect(Action<QapiOutput> write)
-    {
-        var bytes = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(bytes, new JsonWriterOptions { MaxDepth = Elements.Limits.MaxDepth }))
-        {
-            write(new QapiOutput(writer));
-        }
+    internal static ReadOnlyMemory<byte> Collect(Action<QapiOutput> write) =>
+        Collect(write, new() { MaxDepth = Elements.Limits.MaxDepth });
 
-        return bytes.WrittenMemory;
-    }
+    /// <summary>
+    /// With no escapes for HTML's sake, which make each '+' of base64 six bytes. There is room to go too deep, so that
+    /// the check of the request can say so.
+    /// </summary>
+    internal static ReadOnlyMemory<byte> CollectRequest(Action<QapiOutput> write) =>
+        Collect(
+            write,
+            new() { MaxDepth = 2 * Elements.Limits.MaxDepth, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+        );
 
     internal void Array<T>(QapiType<T> type, IReadOnlyList<T> values)
     {
@@ -128,5 +131,16 @@ public sealed class QapiOutput
         {
             value.WriteTo(Writer);
         }
+    }
+
+    private static ReadOnlyMemory<byte> Collect(Action<QapiOutput> write, JsonWriterOptions options)
+    {
+        var bytes = new ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(bytes, options))
+        {
+            write(new QapiOutput(writer));
+        }
+
+        return bytes.WrittenMemory;
     }
 }

@@ -12,8 +12,9 @@ try
 
     if (status.Running)
     {
+        using var stops = qemu.Subscribe<StopEvent>();
         await qemu.StopAsync();
-        StopEvent stop = await qemu.WaitForEventAsync<StopEvent>();
+        StopEvent stop = await stops.NextAsync();
         Console.WriteLine($"It sent {stop.EventName}, and is {(await qemu.QueryStatusAsync()).Status.WireName}.");
 
         await qemu.ContAsync();

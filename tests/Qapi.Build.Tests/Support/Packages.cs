@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace Qapi.Build.Tests;
 
 /// <summary>Our packages, packed once into a local feed, with a package cache that nothing else uses.</summary>
@@ -40,10 +42,39 @@ internal static class Packages
                         "-p:VersionPrefix=" + version
                     )
                     .Succeeds();
+                if (id == "Qapi.Client" && !isOld)
+                {
+                    ServeDependencies(Path.Combine(Root, "work", "obj", id, "project.assets.json"));
+                }
+
                 Packed.Add(path);
             }
 
             return path;
+        }
+    }
+
+    /// <summary>Copies the packages that the client needs from where packing it has restored them.</summary>
+    private static void ServeDependencies(string assetsFile)
+    {
+        var assets = JsonElement.Parse(File.ReadAllText(assetsFile));
+        var needed = assets
+            .GetProperty("libraries")
+            .EnumerateObject()
+            .Where(library => library.Name.StartsWith("Microsoft.Extensions.", StringComparison.Ordinal))
+            .Select(library => library.Value.GetProperty("path").GetString()!);
+        foreach (var library in needed)
+        {
+            var name = library.Replace('/', '.') + ".nupkg";
+            var restored = assets
+                .GetProperty("packageFolders")
+                .EnumerateObject()
+                .Select(folder => Path.Combine(folder.Name, library, name))
+                .First(File.Exists);
+            if (!File.Exists(Path.Combine(Feed, name)))
+            {
+                File.Copy(restored, Path.Combine(Feed, name));
+            }
         }
     }
 

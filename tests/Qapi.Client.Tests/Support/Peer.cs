@@ -76,6 +76,9 @@ internal sealed class Peer : IDisposable
         await call;
     }
 
+    /// <summary>Ends the connection as the system does for a process that exits with input unread.</summary>
+    public void Reset() => ((NetworkStream)_stream).Socket.Close(timeout: 0);
+
     public void HangUp() => _stream.Dispose();
 
     public void Dispose()

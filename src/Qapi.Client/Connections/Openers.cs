@@ -1,0 +1,113 @@
+using System.IO.Pipes;
+using System.Net;
+using System.Net.Sockets;
+
+namespace Qapi.Client;
+
+internal delegate Task<Transport> Opener(QapiConnectionOptions options, CancellationToken cancellation);
+
+/// <summary>The ways to reach a server.</summary>
+internal static class Openers
+{
+    public static Opener Over(Stream input, Stream output)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        ArgumentNullException.ThrowIfNull(output);
+        return (options, _) => Task.FromResult(new Transport(input, output, options));
+    }
+
+    public static Opener ToSocket(EndPoint endPoint) =>
+        async (options, cancellation) =>
+        {
+            ArgumentNullException.ThrowIfNull(endPoint);
+            var socket = endPoint is IPEndPoint or DnsEndPoint
+                ? new Socket(SocketType.Stream, ProtocolType.Tcp)
+                : new Socket(endPoint.AddressFamily, SocketType.Stream, ProtocolType.Unspecified);
+            await ConnectAsync(socket, $"{endPoint}", () => socket.ConnectAsync(endPoint, cancellation).AsTask())
+                .ConfigureAwait(false);
+            return Over(socket, options);
+        };
+
+    public static Opener From(Socket listener) =>
+        async (options, cancellation) =>
+        {
+            try
+            {
+                return Over(await listener.AcceptAsync(cancellation).ConfigureAwait(false), options);
+            }
+            catch (SocketException e)
+            {
+                throw new QapiConnectionException($"Cannot accept a connection: {e.Message}", e);
+            }
+        };
+
+    public static Opener ToPipe(string name) =>
+        async (options, cancellation) =>
+        {
+            if (OperatingSystem.IsLinux() && File.Exists(name + ".in") && File.Exists(name + ".out"))
+            {
+                return OverFifos(name, options);
+            }
+
+            var pipe = new NamedPipeClientStream(".", name, PipeDirection.InOut, PipeOptions.Asynchronous);
+            await ConnectAsync(pipe, name, () => pipe.ConnectAsync(cancellation)).ConfigureAwait(false);
+            return new Transport(pipe, pipe, options);
+        };
+
+    private static Transport Over(Socket socket, QapiConnectionOptions options)
+    {
+        if (socket.ProtocolType == ProtocolType.Tcp)
+        {
+            socket.NoDelay = true;
+        }
+
+        var stream = new NetworkStream(socket, ownsSocket: true);
+        return new Transport(stream, stream, options);
+    }
+
+    private static Transport OverFifos(string name, QapiConnectionOptions options)
+    {
+        Stream? output = null;
+        try
+        {
+            output = Posix.OpenFifo(name + ".in", PipeDirection.Out)
+                ?? throw new QapiConnectionException($"Cannot connect to {name}: nobody reads {name}.in")
+                {
+                    IsServerAbsent = true,
+                };
+            return new Transport(Posix.OpenFifo(name + ".out", PipeDirection.In)!, output, options);
+        }
+        catch (IOException e)
+        {
+            output?.Dispose();
+            throw new QapiConnectionException($"Cannot connect to {name}.in and {name}.out: {e.Message}", e);
+        }
+    }
+
+    private static async Task ConnectAsync(IDisposable connection, string place, Func<Task> connect)
+    {
+        try
+        {
+            await connect().ConfigureAwait(false);
+        }
+        catch (Exception e)
+        {
+            connection.Dispose();
+            if (e is SocketException or IOException or UnauthorizedAccessException)
+            {
+                // .NET's own words for a Unix socket that does not exist are "Cannot assign requested address".
+                var code = (e as SocketException)?.SocketErrorCode;
+                var isMissing = code == SocketError.AddressNotAvailable;
+                throw new QapiConnectionException(
+                    $"Cannot connect to {place}: {(isMissing ? "there is no such socket" : e.Message)}",
+                    e
+                )
+                {
+                    IsServerAbsent = isMissing || code is SocketError.ConnectionRefused or SocketError.WouldBlock,
+                };
+            }
+
+            throw;
+        }
+    }
+}
