@@ -2,7 +2,7 @@ using Qapi.Client.Testing;
 
 namespace Qapi.Client.Tests;
 
-/// <summary>Against a fake agent, as a real one would run and write things on this machine.</summary>
+/// <summary>Against a fake agent, which can answer as no real one does.</summary>
 public sealed class GuestOperationTests
 {
     [Theory]

@@ -21,6 +21,42 @@ public sealed class RealAutomationTests
     }
 
     [SkippableFact]
+    public async Task The_real_agent_writes_a_file_in_chunks()
+    {
+        using var server = ServerProcess.OfAgent(
+            "guest-sync-delimited",
+            "guest-file-open",
+            "guest-file-write",
+            "guest-file-flush",
+            "guest-file-close"
+        );
+        await using var agent = await GuestAgentConnection.ConnectAsync(server.EndPoint);
+        using var folder = new TempFolder();
+        byte[] bytes = [.. Enumerable.Range(0, 3_000_001).Select(place => (byte)(place * 251))];
+        using var source = new MemoryStream(bytes);
+
+        var count = await agent.CopyFileToGuestAsync(folder.Write("f", "to be replaced"), source);
+
+        Assert.Equal(bytes.Length, count);
+        Assert.Equal(bytes, await File.ReadAllBytesAsync(folder["f"]));
+    }
+
+    [SkippableFact]
+    public async Task The_real_agent_runs_a_program_with_its_input_and_environment()
+    {
+        using var server = ServerProcess.OfAgent("guest-sync-delimited", "guest-exec", "guest-exec-status");
+        await using var agent = await GuestAgentConnection.ConnectAsync(server.EndPoint);
+
+        var result = await agent.RunProgramToEndAsync(
+            "/bin/sh",
+            ["-c", "read -r line; echo $line; echo $WORD >&2; exit 3"],
+            new() { Input = "tea\n"u8.ToArray(), Environment = ["WORD=cup"] }
+        );
+
+        Assert.Equal((3, "tea\n", "cup\n"), (result.ExitCode, result.OutputText, result.ErrorText));
+    }
+
+    [SkippableFact]
     public async Task A_machine_migrates_to_another()
     {
         using var folder = new TempFolder();

@@ -185,10 +185,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
             for (var place = 0L; await EntryFromAsync(place, cancellation).ConfigureAwait(false) is { } entry;)
             {
                 place = entry.Event.EventNumber + 1;
-                if (
-                    (place > opened || !entry.IsSpent)
-                    && entry.Offer(select, () => entry.Add(stream)) is { } selected
-                )
+                if ((place > opened || !entry.IsSpent) && entry.Offer(select, () => entry.Add(stream)) is { } selected)
                 {
                     yield return selected;
                 }
