@@ -2,7 +2,7 @@ using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Diagnostics;
 
-// Doc comments. Only the first applies outside the 10.2 dialect.
+// Doc comments. Outside the 10.2 dialect they arise only from the pragma 'doc-required'.
 internal static partial class Errors
 {
     public static Diagnostic DocRequired(SourceSpan span, Subject definition) =>
@@ -16,6 +16,21 @@ internal static partial class Errors
     public static Diagnostic DocFrame(SourceSpan span, string rule) => new(502, span, $"malformed doc comment: {rule}");
 
     public static Diagnostic DocMisplaced(SourceSpan span, string problem) => new(503, span, problem);
+
+    public static Diagnostic DocOrphan(SourceSpan span) =>
+        DocMisplaced(span, "this doc comment is not followed by its definition; move it, or remove its '@' line");
+
+    public static Diagnostic DocOfAnother(SourceSpan span, string name, Subject next, SourceSpan at, bool hasOwner) =>
+        DocMisplaced(
+                span,
+                $"this doc comment is for {Quote(name)}, but {next} follows it; "
+                    + (
+                        hasOwner
+                            ? $"move it to {Quote(name)}, and give {Quote(next.Name)} its own"
+                            : $"write {Quote($"@{next.Name}:")}, or correct the {next.Kind}'s name"
+                    )
+            )
+            .WithNote(at, $"{next} is here");
 
     public static Diagnostic DocSection(SourceSpan span, string problem) => new(504, span, problem);
 

@@ -15,6 +15,8 @@ internal sealed class CheckContext(DialectRules rules, DiagnosticBag diagnostics
 
     public Pragmas Pragmas { get; } = new(rules);
 
+    public DocPairing DocPairing { get; } = new(diagnostics);
+
     /// <summary>Whether an error kept a whole file from being read, so that any name might be defined.</summary>
     public bool LostFile { get; set; }
 

@@ -21,6 +21,7 @@ internal static class Checker
 
         var binder = new Binder(context, loaded.Modules[0]);
         binder.Bind(reader.Definitions);
+        context.DocPairing.Report();
         if (new ContainmentChecker(context).Check(reader.Definitions.OfType<ObjectType>()))
         {
             CheckMeaning(reader.Definitions, context);

@@ -20,7 +20,7 @@ internal sealed class DocReader(CheckContext context, bool keepText)
 
         if (context.Pragmas.DocRequired && !DocScanner.HasHeading(comments, definition.Name))
         {
-            context.Report(Errors.DocRequired(name, definition));
+            context.DocPairing.AddUndocumented(definition, name, comments);
         }
 
         var block = keepText
@@ -100,7 +100,7 @@ internal sealed class DocReader(CheckContext context, bool keepText)
         {
             if (context.Pragmas.DocRequired)
             {
-                context.Report(Errors.DocRequired(name, definition));
+                context.DocPairing.AddUndocumented(definition, name, comments);
             }
 
             return null;
@@ -114,6 +114,11 @@ internal sealed class DocReader(CheckContext context, bool keepText)
         }
 
         DocStyle.Check(block, context.Diagnostics);
+        if (block.Lines is [var first, ..] && context.DocPairing.AddMismatch(first, definition, name))
+        {
+            return null;
+        }
+
         var heading = $"@{definition.Name}:";
         if (block.Lines.Count == 0 || block.Lines[0].Text != heading)
         {
@@ -139,12 +144,7 @@ internal sealed class DocReader(CheckContext context, bool keepText)
         DocStyle.Check(block, context.Diagnostics);
         if (block.Lines is [var first, ..] && first.Text.HasPrefix("@"))
         {
-            context.Report(
-                Errors.DocMisplaced(
-                    first.Span,
-                    "this doc comment is not followed by its definition; move it, or remove its '@' line"
-                )
-            );
+            context.DocPairing.AddOrphan(first);
             return;
         }
 
