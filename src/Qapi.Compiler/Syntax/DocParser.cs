@@ -145,16 +145,19 @@ internal sealed class DocParser(DocBlock block, DiagnosticBag? diagnostics)
     {
         var text = new StringBuilder(firstLine.TrimStart()).Append('\n');
         var indent = 0;
-        var afterBlank = false;
+        var (afterBlank, continuations) = (false, 0);
         for (_next++; Line is { } line; _next++)
         {
             if (!line.IsBlank)
             {
                 indent = indent == 0 ? line.Indent : indent;
-                if (diagnostics is null ? EndsLooseBody(line, afterBlank) : EndsBody(line, indent, afterBlank))
+                var mayOutdent = afterBlank || continuations > 1;
+                if (diagnostics is null ? EndsLooseBody(line, afterBlank) : EndsBody(line, indent, mayOutdent))
                 {
                     break;
                 }
+
+                continuations++;
             }
 
             text.Append(line.Text.Substring(Math.Min(indent, line.Indent))).Append('\n');
@@ -164,9 +167,9 @@ internal sealed class DocParser(DocBlock block, DiagnosticBag? diagnostics)
         return text.ToString().Trim();
     }
 
-    private bool EndsBody(DocLine line, int indent, bool afterBlank)
+    private bool EndsBody(DocLine line, int indent, bool mayOutdent)
     {
-        if (line.Indent < indent && !afterBlank)
+        if (line.Indent < indent && !mayOutdent && line.DescribedName is null)
         {
             Report(
                 line.Span,
