@@ -29,6 +29,7 @@ internal sealed class DocParser(DocBlock block, DiagnosticBag? diagnostics)
     private static readonly string[] RetiredTags = ["Note", "Notes", "Example", "Examples"];
 
     private readonly DocComment _comment = new();
+    private readonly DocIntroduction _introduction = new(block.Lines);
 
     // Line 0 is the heading.
     private int _next = 1;
@@ -37,6 +38,11 @@ internal sealed class DocParser(DocBlock block, DiagnosticBag? diagnostics)
 
     public DocComment Parse()
     {
+        if (_introduction.Lead.Length > 0)
+        {
+            _comment.Text.Append(_introduction.Lead).Append(Line is { IsBlank: true } ? "\n\n" : "\n");
+        }
+
         var membersMayFollow = true;
         while (SkipBlankLines() is { } line)
         {
@@ -199,7 +205,7 @@ internal sealed class DocParser(DocBlock block, DiagnosticBag? diagnostics)
 
         do
         {
-            _comment.Text.Append(Line!.Text).Append('\n');
+            _comment.Text.Append(_introduction.TextOf(Line!, _next)).Append('\n');
             _next++;
         } while (Line is { IsBlank: false } line && (diagnostics is not null || !StartsPart(line)));
 
