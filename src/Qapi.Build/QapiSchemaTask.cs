@@ -23,6 +23,7 @@ public abstract class QapiSchemaTask : QapiTask
         "SymbolPrefix",
         "Dialect",
         "Runtime",
+        "Qemu",
         "Unity",
         "Server",
         "Sockets",

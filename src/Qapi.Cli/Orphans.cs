@@ -17,7 +17,7 @@ internal sealed partial class Orphans(string outputDir, string schema, CompilerO
     private const string RecordSuffix = ".qapi-outputs";
     private const int LongestFirstLine = 8192;
 
-    private static readonly string[] ModuleKinds = ["types", "visit", "commands", "events"];
+    private static readonly string[] ModuleKinds = ["types", "type-infos", "visit", "commands", "events"];
     private static readonly string[] MainKinds =
     [
         .. ModuleKinds,

@@ -20,7 +20,7 @@ public enum CRuntime
     /// <summary>Ours, written next to the generated C.</summary>
     Bundled,
 
-    /// <summary>QEMU 10.2's, in its source tree.</summary>
+    /// <summary>QEMU's, in its source tree.</summary>
     Qemu,
 
     /// <summary>Ours, compiled by another project. Only its headers are written.</summary>
@@ -70,6 +70,11 @@ public sealed record CompilerOptions
     public CRuntime Runtime { get; init; }
 
     /// <summary>
+    /// For <see cref="CRuntime.Qemu"/>, the release whose C interface to write, from 10.2 on. Null means 10.2.
+    /// </summary>
+    public Version? Qemu { get; init; }
+
+    /// <summary>
     /// Starts every linker symbol, generated or the runtime's. Source code uses the same names as without it.
     /// </summary>
     public string SymbolPrefix { get; init; } = "";
@@ -106,6 +111,9 @@ public sealed record CompilerOptions
 
     /// <summary>What the project's other schemas need of the runtime that this one writes.</summary>
     internal RuntimeParts PartsForOthers { get; init; }
+
+    /// <summary>Whether the C has type information, and introspection lists every type.</summary>
+    internal bool HasTypeInfos => QemuRelease.HasTypeInfos(Qemu);
 
     internal RuntimeParts Parts =>
         PartsForOthers | (Sockets ? RuntimeParts.Sockets : 0) | (Client ? RuntimeParts.Client : 0);

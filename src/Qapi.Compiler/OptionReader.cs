@@ -24,6 +24,7 @@ internal sealed class OptionReader(Func<string, string?> setting)
                 Export = Flag("Export", byDefault: false),
                 Prefix = Text("Prefix"),
                 Runtime = (CRuntime)Choice("Runtime", Text("Runtime"), "Bundled", "Qemu", "External"),
+                Qemu = ReadRelease(),
                 SymbolPrefix = Text("SymbolPrefix"),
                 Unity = Flag("Unity", byDefault: false),
                 Server = Flag("Server", byDefault: true),
@@ -73,6 +74,11 @@ internal sealed class OptionReader(Func<string, string?> setting)
             }
         }
 
+        if (options.Qemu is { } release && ReleaseFault(release, options) is { } fault)
+        {
+            yield return fault;
+        }
+
         if (
             options.Languages.HasFlag(Languages.CSharp)
             && options.Namespace.Length > 0
@@ -82,6 +88,12 @@ internal sealed class OptionReader(Func<string, string?> setting)
             yield return Diagnostics.Errors.BadOption("Namespace", options.Namespace, "C# identifiers joined by '.'");
         }
     }
+
+    private static Diagnostic? ReleaseFault(Version release, CompilerOptions options) =>
+        !QemuRelease.IsSupported(release) ? Diagnostics.Errors.UnknownRelease(release.ToString())
+        : options.Runtime != CRuntime.Qemu && options.Languages.HasFlag(Languages.C)
+            ? Diagnostics.Errors.ReleaseOutsideQemu(release.ToString())
+        : null;
 
     private static bool IsCSharpIdentifier(string name) =>
         name.Length > 0 && !char.IsDigit(name[0]) && name.All(c => char.IsLetterOrDigit(c) || c == '_');
@@ -101,6 +113,18 @@ internal sealed class OptionReader(Func<string, string?> setting)
         }
 
         return languages == Languages.None ? Languages.C : languages;
+    }
+
+    private Version? ReadRelease()
+    {
+        var text = Text("Qemu");
+        var release = QemuRelease.Parse(text);
+        if (release is null && text.Length > 0)
+        {
+            Errors.Add(Diagnostics.Errors.UnknownRelease(text));
+        }
+
+        return release;
     }
 
     private string Text(string name) => setting(name)?.Trim() ?? "";

@@ -39,11 +39,13 @@ internal static class CEmitter
                 : [new RegistryEmitter(plan, writer)];
         }
 
+        CFileEmitter[] infos = plan.Options.HasTypeInfos ? [new TypeInfosEmitter(plan, module, writer)] : [];
         CFileEmitter[] types =
         [
             new TypesHeaderEmitter(plan, module, writer),
             new DescriptorEmitter(plan, module, writer),
             new VisitEmitter(plan, module, writer),
+            .. infos,
         ];
         if (module == plan.Schema.Builtins)
         {

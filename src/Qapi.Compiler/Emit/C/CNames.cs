@@ -42,8 +42,7 @@ internal sealed class CNames(CompilerOptions options)
 
     public string EventEnum => Prefix + "QAPIEvent";
 
-    public static string Constant(string prefix, string value) =>
-        $"{prefix}_{Ascii.Fold(value).ToUpperInvariant()}";
+    public static string Constant(string prefix, string value) => $"{prefix}_{Ascii.Fold(value).ToUpperInvariant()}";
 
     public static string ConstantPrefix(EnumType type) => type.Prefix ?? UpperSnake(type.Name);
 
@@ -115,6 +114,8 @@ internal sealed class CNames(CompilerOptions options)
 
     /// <summary>In C++, the fields that we add to structs would hide types of their names.</summary>
     private bool IsOwnField(string name) => _isPortable && name is "next" or "type" or "u" or "is_number";
+
+    public string TypeInfo(SchemaType type) => Of(type) + "_type_info";
 
     public string Handler(Command command) => "qmp_" + Identifier(command.Name);
 

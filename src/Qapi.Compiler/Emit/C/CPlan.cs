@@ -21,6 +21,7 @@ internal sealed class CPlan
         Schema = schema = schema with { Features = Imports.Renumber(schema.Features) };
         Options = options;
         Names = new CNames(options);
+        MaskedNames = new MaskedNames(schema, options);
         Files = new CFiles(schema, options) { Salt = Imports.Needs.Count > 0 ? Imports.Id : "" };
         Files.CheckClashes(diagnostics);
         Globals = new GlobalNames(schema, options, Names, Files, Imports, diagnostics);
@@ -39,6 +40,8 @@ internal sealed class CPlan
     public IReadOnlyList<GeneratedFile> SharedHeaders { get; }
 
     public CNames Names { get; }
+
+    public MaskedNames MaskedNames { get; }
 
     public CFiles Files { get; }
 

@@ -24,6 +24,7 @@ internal sealed class GlobalNames
     private readonly HashSet<string> _symbols = [];
     private readonly CImports _imports;
     private readonly bool _isOurRuntime;
+    private readonly bool _hasTypeInfos;
 
     public GlobalNames(
         Schema schema,
@@ -36,6 +37,7 @@ internal sealed class GlobalNames
     {
         _imports = imports;
         _isOurRuntime = options.Runtime != CRuntime.Qemu;
+        _hasTypeInfos = options.HasTypeInfos;
         _names = names;
         _diagnostics = diagnostics;
         _generated = [.. files.Modules];
@@ -109,6 +111,11 @@ internal sealed class GlobalNames
 
     private void DeclareSchemaWide(Schema schema, CompilerOptions options)
     {
+        if (_hasTypeInfos)
+        {
+            Declare("QAPITypeInfo", null);
+        }
+
         Declare("QapiFeature", null);
         foreach (var feature in schema.Features)
         {
@@ -129,11 +136,19 @@ internal sealed class GlobalNames
 
     private void DeclareType(SchemaType type)
     {
-        if (type is BuiltinType)
+        if (type is not BuiltinType)
         {
-            return;
+            DeclareCType(type);
         }
 
+        if (_hasTypeInfos && TypeInfosEmitter.Describes(type))
+        {
+            Define(_names.TypeInfo(type), type);
+        }
+    }
+
+    private void DeclareCType(SchemaType type)
+    {
         var name = _names.Of(type);
         Declare(name, type);
         if (type is EnumType enumType)

@@ -6,13 +6,16 @@ namespace Qapi.Compiler.Emit.C;
 /// <summary>
 /// qapi-introspect.h and .c: the answer to query-qmp-schema. It lists the commands and events, and then each type that
 /// they reach, in the order of first use. A type's number, which stands for its name, is given at that use.
+/// With type information it lists the other types too, and <see cref="MaskedNames"/> has the numbers.
 /// </summary>
 internal sealed class IntrospectionEmitter(CPlan plan, CodeWriter writer) : CFileEmitter(plan, plan.Main, writer)
 {
+    public const string EmptyName = "q_empty";
+
     private readonly LiteralWriter _out = plan.ForQemu ? new QLitWriter(writer) : new JsonTextWriter(writer);
     private readonly Dictionary<SchemaType, string> _used = [];
     private readonly Queue<SchemaType> _pending = new();
-    private readonly ObjectType _empty = new(new Heading(new("struct", "q_empty"), null, plan.Schema.Builtins), []);
+    private readonly ObjectType _empty = new(new Heading(new("struct", EmptyName), null, plan.Schema.Builtins), []);
     private readonly SchemaType _int = Builtin(plan, "int");
     private readonly SchemaType _intList = Builtin(plan, "intList");
     private int _numbered;
@@ -31,6 +34,11 @@ internal sealed class IntrospectionEmitter(CPlan plan, CodeWriter writer) : CFil
                 Describe(message, message.Name);
             }
 
+            if (Plan.Options.HasTypeInfos)
+            {
+                UseEveryType();
+            }
+
             while (_pending.Count > 0)
             {
                 var type = _pending.Dequeue();
@@ -43,6 +51,14 @@ internal sealed class IntrospectionEmitter(CPlan plan, CodeWriter writer) : CFil
 
     private static SchemaType Builtin(CPlan plan, string name) =>
         (SchemaType)plan.Schema.Builtins.Definitions.First(type => type.Name == name);
+
+    private void UseEveryType()
+    {
+        foreach (var type in Plan.Schema.Builtins.Definitions.Concat(Plan.Schema.Definitions).OfType<SchemaType>())
+        {
+            Use(type);
+        }
+    }
 
     /// <summary>The type's name on the wire. All integer types are 'int' there.</summary>
     private string Use(SchemaType? type)
@@ -59,6 +75,7 @@ internal sealed class IntrospectionEmitter(CPlan plan, CodeWriter writer) : CFil
             _pending.Enqueue(type);
             name =
                 type is ArrayType array ? $"[{Use(array.Element)}]"
+                : Plan.Options.HasTypeInfos ? Plan.MaskedNames.Of(type)
                 : type is BuiltinType || Plan.Options.Unmask ? type.Name
                 : _numbered++.ToString(CultureInfo.InvariantCulture);
             _used.Add(type, name);

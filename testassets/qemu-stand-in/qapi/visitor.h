@@ -1,0 +1,3 @@
+#pragma once
+
+#include "qapi/qapi-builtin-types.h"
