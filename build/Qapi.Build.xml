@@ -41,7 +41,7 @@
       <EnumValue Name="Qemu" DisplayName="QEMU's" />
     </EnumProperty>
     <StringProperty Name="Qemu" DisplayName="QEMU Release" Category="General"
-                    Description="With QEMU's runtime, the release whose C interface to write, such as 11.2. 10.2 by default." />
+                    Description="With QEMU's runtime, the release whose C interface to write, such as 11.2. By default that of the tree whose schema this is, or else 10.2." />
     <BoolProperty Name="Unity" DisplayName="One Source File" Category="General"
                   Description="Write one .c file for the whole schema and the runtime, in place of the others." />
     <BoolProperty Name="Server" DisplayName="Server" Category="General"

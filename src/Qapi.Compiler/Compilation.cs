@@ -27,10 +27,10 @@ public sealed class Compilation
     /// <summary>The files to write. There are none after an error.</summary>
     public IReadOnlyList<GeneratedFile> Files => _files;
 
-    /// <summary>The schema and every file that it includes, or tries to.</summary>
+    /// <summary>The schema and every file that it includes or tries to, and any other that the output depends on.</summary>
     public IReadOnlyList<string> Inputs { get; private set; } = [];
 
-    /// <summary>Where an include was looked for in vain.</summary>
+    /// <summary>Where an include, or the mark of a QEMU release, was looked for in vain.</summary>
     internal IReadOnlyList<string> Misses { get; private set; } = [];
 
     /// <summary>The generated names that no other schema of the same program may define.</summary>
@@ -61,6 +61,7 @@ public sealed class Compilation
     {
         var result = new Compilation();
         var diagnostics = new DiagnosticBag();
+        (options, var treeInputs, var treeMisses) = QemuRelease.Detect(schemaPath, options, sources);
         var context = new CheckContext(DialectRules.Of(options.Dialect), diagnostics);
         var library = new Library(options, references ?? [], sources, diagnostics);
         var search = new IncludeSearch(sources, [.. options.SearchPath, .. library.SearchPath]);
@@ -85,9 +86,9 @@ public sealed class Compilation
 
         result.Succeeded = !diagnostics.HasErrors;
         result.Diagnostics = diagnostics.Sorted(loader.Files);
-        result.Inputs = [.. loader.Inputs.Concat(library.Inputs).Distinct()];
+        result.Inputs = [.. loader.Inputs.Concat(library.Inputs).Concat(treeInputs).Distinct()];
         result.SchemaFiles = [.. loader.Files.Zip(loader.Modules, (file, module) => (file.Path, module.Path))];
-        result.Misses = search.Misses;
+        result.Misses = [.. search.Misses, .. treeMisses];
         return result;
     }
 

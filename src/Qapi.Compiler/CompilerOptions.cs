@@ -70,7 +70,8 @@ public sealed record CompilerOptions
     public CRuntime Runtime { get; init; }
 
     /// <summary>
-    /// For <see cref="CRuntime.Qemu"/>, the release whose C interface to write, from 10.2 on. Null means 10.2.
+    /// For <see cref="CRuntime.Qemu"/>, the release whose C interface to write, from 10.2 on. Null means 10.2, unless
+    /// the schema is one of a QEMU tree that has 11.2's.
     /// </summary>
     public Version? Qemu { get; init; }
 
