@@ -10,10 +10,11 @@ cmake_policy(VERSION 3.20...3.25)
 #
 #   qapi_add_schema(<target> <schema> [PREFIX <prefix>] [DIALECT <dialect>] [RUNTIME bundled|external|qemu]
 #                   [OUTPUT_DIR <folder>] [NO_SERVER] [ONLY <name>...] [SEARCH_PATH <folder>...]
-#                   [SYMBOL_PREFIX <prefix>] [UNITY] [SOCKETS] [CLIENT] [USES <library>...] [OPTIONS <option>...])
+#                   [SYMBOL_PREFIX <prefix>] [UNITY] [SOCKETS] [CLIENT] [USES <library>...]
+#                   [QEMU_RELEASE <release>] [OPTIONS <option>...])
 function(qapi_add_schema target schema)
   cmake_parse_arguments(PARSE_ARGV 2 arg "NO_SERVER;UNITY;SOCKETS;CLIENT"
-                        "PREFIX;SYMBOL_PREFIX;DIALECT;RUNTIME;OUTPUT_DIR" "ONLY;SEARCH_PATH;USES;OPTIONS")
+                        "PREFIX;SYMBOL_PREFIX;DIALECT;RUNTIME;QEMU_RELEASE;OUTPUT_DIR" "ONLY;SEARCH_PATH;USES;OPTIONS")
   if(DEFINED arg_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "qapi_add_schema: unknown arguments: ${arg_UNPARSED_ARGUMENTS}")
   elseif(DEFINED arg_KEYWORDS_MISSING_VALUES)
@@ -43,6 +44,9 @@ function(qapi_add_schema target schema)
       list(APPEND options "${option}" "${value}")
     endforeach()
   endforeach()
+  if(DEFINED arg_QEMU_RELEASE)
+    list(APPEND options --qemu "${arg_QEMU_RELEASE}")
+  endif()
   if(arg_NO_SERVER)
     list(APPEND options --no-server)
   endif()

@@ -28,4 +28,15 @@ public sealed class QemuReleaseTests
             return project.Folder.Files(Output).Contains("qapi-type-infos.c");
         }
     }
+
+    [SkippableFact]
+    public void CMake_passes_the_release_on()
+    {
+        using var project = new CMakeProject("ninja");
+        project.Write("s.json", Leaf);
+
+        project.Configure("add_library(a)\nqapi_add_schema(a s.json RUNTIME qemu QEMU_RELEASE 11.2)").Succeeds();
+
+        Assert.Contains("qapi-type-infos.c", project.Files("b/qapi/a/s"));
+    }
 }
