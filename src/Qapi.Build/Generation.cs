@@ -171,7 +171,8 @@ internal sealed class Generation
     {
         var folder = Relative(schema.OutputDir) is { Length: > 0 } relative ? relative + "/" : "";
         var rule = DependencyFile.Format(files.Select(file => folder + file.Path), [.. inputs.Select(Relative)]);
-        Files.Add(new PlannedFile(EntryKind.Bookkeeping, $"{Paths.Folder(_task.StateStem)}{schema.Name}.d", rule));
+        var path = Paths.Folder(_task.StateStem) + schema.Name + SchemaItem.RuleExtension;
+        Files.Add(new PlannedFile(EntryKind.Bookkeeping, path, rule));
     }
 
     private string Relative(string path) => Paths.Relative(_task.ProjectFolder, path);

@@ -12,20 +12,23 @@ namespace Qapi.Build;
 /// <param name="Options">The rest of the metadata.</param>
 internal sealed record SchemaItem(string Path, string Name, string OutputDir, CompilerOptions Options)
 {
+    public const string RuleExtension = ".d";
+
+    // What the tasks and targets keep under the project's name, beside the schemas' folders.
+    private static readonly string[] StateExtensions = [".state", ".stamp", ".stale", ".pack"];
+
     public static List<SchemaItem> ReadAll(QapiSchemaTask task, BuildLog log)
     {
         var schemas = new List<SchemaItem>();
         var seen = new HashSet<string>();
-        var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        var names = new HashSet<string>(
+            StateExtensions.Select(extension => Paths.FileName(task.StateStem) + extension),
+            StringComparer.OrdinalIgnoreCase
+        );
         foreach (var item in task.Schemas.Where(item => !IsExcluded(item) && seen.Add(QapiSchemaTask.Describe(item))))
         {
             var path = item.GetMetadata("FullPath");
-            var name = Paths.Stem(path);
-            for (var number = 2; !names.Add(name); number++)
-            {
-                name = $"{Paths.Stem(path)}-{number}";
-            }
-
+            var name = ClaimName(Paths.Stem(path), names);
             var reader = new OptionReader(key => Setting(item, key, task.RootNamespace));
             var options = reader.Read();
             var output = item.GetMetadata("OutputDir").Trim();
@@ -66,6 +69,18 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
                 .Select(given => FindFolder("OutputDir", given, task, []))
                 .Where(folder => folder.Length > 0),
         ];
+
+    private static string ClaimName(string stem, HashSet<string> taken)
+    {
+        var name = stem;
+        for (var number = 2; taken.Contains(name) || taken.Contains(name + RuleExtension); number++)
+        {
+            name = $"{stem}-{number}";
+        }
+
+        taken.UnionWith([name, name + RuleExtension]);
+        return name;
+    }
 
     private static bool IsExcluded(ITaskItem item) =>
         item.GetMetadata("ExcludedFromBuild").Trim().Equals("true", StringComparison.OrdinalIgnoreCase);
