@@ -1,8 +1,9 @@
 <?xml version="1.0" encoding="utf-8"?>
-<!-- The property page of a QapiSchema item in a C++ project. It claims no extension, as .json has other uses. -->
+<!-- The property page of a QapiSchema item in a C++ project. It claims .qapi only, as .json has other uses. -->
 <ProjectSchemaDefinitions xmlns="http://schemas.microsoft.com/build/2009/properties">
   <ItemType Name="QapiSchema" DisplayName="QAPI schema" />
   <ContentType Name="QapiSchema" DisplayName="QAPI schema" ItemType="QapiSchema" />
+  <FileExtension Name=".qapi" ContentType="QapiSchema" />
   <Rule Name="QapiSchema" DisplayName="QAPI" PageTemplate="tool" Order="200">
     <Rule.Categories>
       <Category Name="General" DisplayName="General" />

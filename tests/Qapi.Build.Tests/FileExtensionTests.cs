@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Xml.Linq;
 using static Qapi.Build.Tests.TestProject;
 
 namespace Qapi.Build.Tests;
@@ -96,6 +98,36 @@ public sealed class FileExtensionTests
 
         project.Replace("cup", "one", "two");
         Assert.Equal(["qapi-types-cup.c", "qapi-visit-cup.c"], CMakeProject.Compiled(project.Build()));
+    }
+
+    [Fact]
+    public void The_property_page_claims_only_our_own_extension()
+    {
+        var page = XElement.Load(Repository.PathOf("build/Qapi.Build.xml"));
+
+        var claim = Assert.Single(page.Elements(page.Name.Namespace + "FileExtension"));
+
+        Assert.Equal(".qapi", (string?)claim.Attribute("Name"));
+        Assert.Equal(
+            (string?)page.Element(page.Name.Namespace + "ContentType")!.Attribute("Name"),
+            (string?)claim.Attribute("ContentType")
+        );
+    }
+
+    [Theory]
+    [InlineData("qapi-client")]
+    [InlineData("qapi-server")]
+    public void A_new_project_tells_VS_Code_that_its_schema_is_not_JSON(string template)
+    {
+        using var project = new TemplateProject(template);
+
+        var settings = JsonElement.Parse(
+            File.ReadAllText(project[".vscode/settings.json"]),
+            new() { CommentHandling = JsonCommentHandling.Skip }
+        );
+
+        Assert.Equal("plaintext", settings.GetProperty("files.associations").GetProperty("**/qapi/*.json").GetString());
+        Assert.NotEmpty(Directory.GetFiles(project["qapi"], "*.json"));
     }
 
     private static string Enum(string name) => $"{{ 'enum': '{name}', 'data': [ 'one' ] }}";
