@@ -30,10 +30,10 @@
                     Description="Starts every linker symbol, generated or the runtime's. Source code uses the same names as without it." />
     <EnumProperty Name="Dialect" DisplayName="Dialect" Category="General"
                   Description="Which QEMU releases' schema language to accept.">
-      <EnumValue Name="unset" DisplayName="2.6 to 10.2" />
-      <EnumValue Name="10.2" DisplayName="Exactly 10.2" />
-      <EnumValue Name="2.7" DisplayName="Exactly 2.7" />
-      <EnumValue Name="legacy" DisplayName="1.0 to 10.2" />
+      <EnumValue Name="unset" DisplayName="2.6 to 11.1" />
+      <EnumValue Name="10.2" DisplayName="10.2 and 11.0" />
+      <EnumValue Name="2.7" DisplayName="2.7" />
+      <EnumValue Name="legacy" DisplayName="1.0 to 11.1" />
     </EnumProperty>
     <EnumProperty Name="Runtime" DisplayName="Runtime" Category="General"
                   Description="What the generated C is compiled with. Bundled by default.">
