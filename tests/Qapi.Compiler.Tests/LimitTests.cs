@@ -78,7 +78,7 @@ public sealed class LimitTests
     [Fact]
     public void After_a_thousand_errors_one_more_says_so()
     {
-        var codes = Codes(Repeat(5000, i => $"{{ 'command': 'c{i}', 'data': 'Absent' }}\n"));
+        var codes = Codes(Repeat(5000, i => $"{{ 'command': 'c{i}', 'data': 'Absent{i}' }}\n"));
 
         Assert.Equal([.. Enumerable.Repeat("QAPI0401", 1000), "QAPI0004"], codes);
     }

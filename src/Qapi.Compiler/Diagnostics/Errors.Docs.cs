@@ -17,8 +17,11 @@ internal static partial class Errors
 
     public static Diagnostic DocMisplaced(SourceSpan span, string problem) => new(503, span, problem);
 
-    public static Diagnostic DocOrphan(SourceSpan span) =>
-        DocMisplaced(span, "this doc comment is not followed by its definition; move it, or remove its '@' line");
+    public static Diagnostic DocOrphan(SourceSpan span, string name) =>
+        DocMisplaced(
+            span,
+            $"this doc comment is not followed by the definition of {Quote(name)}; move it, or remove its '@' line"
+        );
 
     public static Diagnostic DocOfAnother(SourceSpan span, string name, Subject next, SourceSpan at, bool hasOwner) =>
         DocMisplaced(
@@ -39,17 +42,26 @@ internal static partial class Errors
         string kind,
         string name,
         Subject owner,
-        string? suggestion
+        string? similar
     ) =>
         new(
             505,
             span,
             $"the doc comment describes {kind} {Quote(name)}, which {owner} does not itself define; "
-                + Advice(suggestion, "remove the description")
+                + (
+                    similar is null
+                        ? "define it, or remove the description"
+                        : $"it has {Quote(similar)}, so spell both alike"
+                )
         );
 
-    public static Diagnostic DocMissingPart(SourceSpan span, Subject part) =>
-        new(506, span, $"{part} is not described in the doc comment; add a line {Quote($"@{part.Name}: ...")}");
+    public static Diagnostic DocMissingPart(SourceSpan span, Subject part, string? suggestion) =>
+        new(
+            506,
+            span,
+            $"{part} is not described in the doc comment; "
+                + Advice(suggestion, $"add a line {Quote($"@{part.Name}: ...")}")
+        );
 
     public static Diagnostic DocLongLine(SourceSpan span, int limit) =>
         new(507, span, $"this doc comment line is longer than {limit} characters; wrap it");

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Diagnostics;
@@ -5,12 +6,33 @@ namespace Qapi.Compiler.Diagnostics;
 // How definitions fit together.
 internal static partial class Errors
 {
-    public static Diagnostic UnknownType(SourceSpan span, Subject user, string type, string? suggestion) =>
+    private const int MostUses = 3;
+
+    public static string DidYouMean(string name) => Advice(name, "");
+
+    public static Diagnostic UnknownType(SourceSpan span, Subject user, string type, string? advice) =>
         new(
             401,
             span,
-            $"{user} has unknown type {Quote(type)}; " + Advice(suggestion, "define it, or include the file that does")
+            $"{user} has unknown type {Quote(type)}; {advice ?? "define it, or include the file that does"}"
         );
+
+    public static Diagnostic MisspeltType(SourceSpan span, Subject type, string name, List<SourceSpan> uses) =>
+        new Diagnostic(
+            401,
+            span,
+            $"{type} is never used, but the unknown type {Quote(name)} is used {Times(uses)}; "
+                + $"did you mean {Quote(name)} here?"
+        ).WithUses(name, uses, skip: 0);
+
+    public static Diagnostic MisspeltPart(SourceSpan span, Subject part, string name, List<SourceSpan> uses) =>
+        new Diagnostic(
+            part.Kind == "value" ? 408 : 406,
+            span,
+            $"{part} is called {Quote(name)} {Times(uses)}, "
+                + $"as a {(part.Kind == "value" ? "branch" : "discriminator")}; "
+                + $"did you mean {Quote(name)} here?"
+        ).WithUses(name, uses, skip: 0);
 
     public static Diagnostic Redefinition(SourceSpan span, Subject subject, string firstKind, SourceSpan? first) =>
         new Diagnostic(
@@ -34,9 +56,11 @@ internal static partial class Errors
         new Diagnostic(
             405,
             span,
-            $"{subject} clashes with {other}"
-                + (subject.Name == other.Name ? "" : ", as both get the same name in C")
-                + "; rename one"
+            $"{subject}" == $"{other}"
+                ? $"{subject} is listed twice; remove or rename one"
+                : $"{subject} clashes with {other}"
+                    + (subject.Name == other.Name ? "" : ", as both get the same name in C")
+                    + "; rename one"
         ).WithNote(otherSpan, $"{other} is here");
 
     public static Diagnostic UnknownDiscriminator(SourceSpan span, Subject union, string name, string? suggestion) =>
@@ -88,4 +112,31 @@ internal static partial class Errors
 
     public static Diagnostic BranchClash(SourceSpan span, Subject branch, Subject member, Subject common) =>
         new(413, span, $"{branch} brings {member}, which clashes with the common {common}; rename one");
+
+    /// <summary>Points at the first few uses of a name, after <paramref name="skip"/> of them.</summary>
+    public static Diagnostic WithUses(this Diagnostic error, string name, List<SourceSpan> uses, int skip)
+    {
+        var end = Math.Min(uses.Count, skip + MostUses);
+        for (var i = skip; i < end; i++)
+        {
+            var more = i == end - 1 && end < uses.Count ? $", and {uses.Count - end} more" : "";
+            error.WithNote(uses[i], $"{Quote(name)} has a use here{more}");
+        }
+
+        return error;
+    }
+
+    /// <summary>Points at the suggested name, for when the slip is there.</summary>
+    public static Diagnostic WithMeant(this Diagnostic error, SourceSpan? span, string? name) =>
+        error.WithNote(span, $"{Quote(name ?? "")} is defined here");
+
+    public static Diagnostic WithIdleException(this Diagnostic error, SourceSpan span, string entry, string meant) =>
+        new Diagnostic(
+            int.Parse(error.Code.Substring("QAPI".Length), CultureInfo.InvariantCulture),
+            error.Span,
+            $"{error.Message.Split(';')[0]}; a pragma exempts {Quote(entry)}, which is not defined, "
+                + $"so spell it and {Quote(meant)} alike"
+        ).WithNote(span, $"{Quote(entry)} is listed here");
+
+    private static string Times(List<SourceSpan> uses) => uses.Count == 1 ? "once" : $"{uses.Count} times";
 }

@@ -21,11 +21,29 @@ internal static partial class Errors
         IEnumerable<string> valid
     ) => new(202, span, $"{owner} has unknown key {Quote(key)}; {Advice(suggestion, $"use {OneOf(valid)}")}");
 
+    public static Diagnostic KeyOfOtherKind(SourceSpan span, string key, Subject owner, string kind) =>
+        new(
+            202,
+            span,
+            $"{owner} has the key '{key}' of a {kind}; write '{kind}' for '{owner.Kind}', or remove the key"
+        );
+
     public static Diagnostic MissingKey(SourceSpan span, string key, Subject owner) =>
         new(203, span, $"{owner} needs the key '{key}'");
 
     public static Diagnostic WrongValue(SourceSpan span, string what, Subject owner, string expected) =>
         new(204, span, $"{what} of {owner} must be {expected}");
+
+    public static Diagnostic DataOfOtherKind(
+        SourceSpan span,
+        Subject owner,
+        string expected,
+        string found,
+        string kind
+    ) => WrongValue(span, "'data'", owner, $"{expected}; for {found}, write '{kind}' for '{owner.Kind}'");
+
+    public static Diagnostic QuotedFlag(SourceSpan span, string flag, Subject owner) =>
+        new(205, span, $"'{flag}' of {owner} is a string; write true without quotes");
 
     public static Diagnostic WrongFlag(SourceSpan span, string flag, Subject owner, bool only) =>
         new(205, span, $"'{flag}' of {owner} can only be {(only ? "true" : "false")}; leave it out for the default");

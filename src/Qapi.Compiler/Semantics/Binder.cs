@@ -11,6 +11,7 @@ internal sealed class Binder
     private readonly Module _main;
     private readonly Dictionary<string, Definition> _names = [];
     private readonly Dictionary<SchemaType, ArrayType> _arrays = [];
+    private readonly HashSet<TypeReference> _unknown = [];
 
     public Binder(CheckContext context, Module main)
     {
@@ -66,7 +67,17 @@ internal sealed class Binder
                 });
             }
         }
+
+        if (_unknown.Count > 0)
+        {
+            var types = _names
+                .Values.OfType<SchemaType>()
+                .Where(type => type is { IsImplicit: false } and not ArrayType);
+            new UnknownTypes(_context, definitions, types, _unknown).Report();
+        }
     }
+
+    public bool IsDefined(string name) => _names.ContainsKey(name);
 
     private void DefineBuiltin(string name, JsonKind kind)
     {
@@ -85,6 +96,8 @@ internal sealed class Binder
     {
         if (_names.TryGetValue(definition.Name, out var first))
         {
+            _context.DocPairing.Excuse(definition.Name);
+
             // "FooList" has been reported as reserved.
             if (first is not ArrayType)
             {
@@ -113,9 +126,7 @@ internal sealed class Binder
             case null when _context.MayBeDefined(name):
                 return null;
             case null:
-                var types = _names.Values.Where(known => known is SchemaType { IsImplicit: false } and not ArrayType);
-                var meant = CommonMistake(name) ?? _context.Diagnostics.Suggest(name, types.Select(type => type.Name));
-                _context.Report(Errors.UnknownType(reference.Span, user, name, meant));
+                _unknown.Add(reference);
                 return null;
             case SchemaType type when !(reference.IsArray && (type is ArrayType || type.Name.HasPrefix("q_"))):
                 _context.Require(name != "null" || _context.Rules.NewerSyntax, reference.Span, "the type 'null'");
@@ -127,18 +138,6 @@ internal sealed class Binder
                 return null;
         }
     }
-
-    /// <summary>The built-in type that other languages call <paramref name="name"/>.</summary>
-    private static string? CommonMistake(string name) =>
-        name switch
-        {
-            "string" or "String" => "str",
-            "boolean" => "bool",
-            "integer" or "long" => "int",
-            "float" or "double" => "number",
-            "object" => "any",
-            _ => null,
-        };
 
     private ArrayType ArrayOf(SchemaType element)
     {

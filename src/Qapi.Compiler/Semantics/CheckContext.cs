@@ -8,6 +8,8 @@ namespace Qapi.Compiler.Semantics;
 internal sealed class CheckContext(DialectRules rules, DiagnosticBag diagnostics)
 {
     private readonly HashSet<string> _namesInDoubt = [];
+    private Exemptions? _exemptions;
+    private UnknownParts? _unknownParts;
 
     public DialectRules Rules { get; } = rules;
 
@@ -16,6 +18,12 @@ internal sealed class CheckContext(DialectRules rules, DiagnosticBag diagnostics
     public Pragmas Pragmas { get; } = new(rules);
 
     public DocPairing DocPairing { get; } = new(diagnostics);
+
+    public Exemptions Exemptions => _exemptions ??= new(this);
+
+    public UnknownParts UnknownParts => _unknownParts ??= new(this);
+
+    public DocWitness Witness { get; set; } = new([]);
 
     /// <summary>Whether an error kept a whole file from being read, so that any name might be defined.</summary>
     public bool LostFile { get; set; }
@@ -49,6 +57,9 @@ internal sealed class CheckContext(DialectRules rules, DiagnosticBag diagnostics
         LostFile |= words.Contains("include");
         Pragmas.AreInDoubt |= words.Contains("pragma");
     }
+
+    /// <summary>Notes a definition that was dropped after an error.</summary>
+    public void Lose(Subject definition) => _namesInDoubt.Add(definition.Name);
 
     public bool MayBeDefined(string name) => LostFile || _namesInDoubt.Contains(name);
 }

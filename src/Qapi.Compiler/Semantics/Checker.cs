@@ -14,6 +14,7 @@ internal static class Checker
             return null;
         }
 
+        context.Witness = new DocWitness(loaded.Definitions);
         var docs = new DocReader(context, keepDocs);
         var reader = new DefinitionReader(context, docs);
         loaded.Definitions.ForEach(reader.Read);
@@ -21,12 +22,14 @@ internal static class Checker
 
         var binder = new Binder(context, loaded.Modules[0]);
         binder.Bind(reader.Definitions);
-        context.DocPairing.Report();
+        context.DocPairing.Report(context.Exemptions);
         if (new ContainmentChecker(context).Check(reader.Definitions.OfType<ObjectType>()))
         {
             CheckMeaning(reader.Definitions, context);
         }
 
+        context.UnknownParts.Report();
+        context.Exemptions.Report(name => binder.IsDefined(name) || context.MayBeDefined(name));
         var features = DistinctFeatures(reader.Features, context);
         return context.Diagnostics.HasErrors ? null : new Schema(loaded.Modules, binder.Builtins, features);
     }

@@ -32,14 +32,29 @@ internal sealed class DefinitionReader
 
     public IReadOnlyList<Feature> Features => _parts.AllFeatures;
 
+    private int Faults => _shape.Faults + _names.Faults;
+
     public void Read(DefinitionSyntax syntax)
     {
-        var faults = _shape.Faults;
         var name = (StringNode)syntax.Head.Value;
         var subject = new Subject(syntax.Kind, name.Value);
+        if (KindRules.FindMisfit(syntax, subject) is { } misfit)
+        {
+            _context.Report(misfit);
+            _context.Lose(subject);
+            return;
+        }
+
         _names.CheckDefinition(subject, name.Span);
 
+        var faults = Faults;
         var body = CheckKeys(syntax, subject);
+        if (syntax.Kind == "union" && LacksDiscriminator(body, name, isReported: Faults > faults))
+        {
+            _context.Lose(subject);
+            return;
+        }
+
         var comment = _docs.Read(syntax.Comments, subject, name.Span);
         var owner = new Owner(
             new Heading(subject, name.Span, syntax.Module)
@@ -61,7 +76,7 @@ internal sealed class DefinitionReader
 
         foreach (var read in owner.ImplicitTypes.Append(definition))
         {
-            read.IsDamaged = _shape.Faults > faults || owner.IsInDoubt;
+            read.IsDamaged = Faults > faults || owner.IsInDoubt;
             Definitions.Add(read);
             syntax.Module.Add(read);
         }
@@ -95,6 +110,43 @@ internal sealed class DefinitionReader
             ],
         };
         return _shape.Keys(syntax.Body, subject, keys, required: syntax.Kind is "command" or "event" ? 1 : 2);
+    }
+
+    /// <summary>Whether a union lacks a discriminator that the dialect wants. It may be meant as a struct.</summary>
+    private bool LacksDiscriminator(ObjectNode body, StringNode name, bool isReported)
+    {
+        var baseNode = body.Find("base")?.Value;
+        var isOptional = baseNode is null ? _context.Rules.OlderTypeRules : _context.Rules.Legacy;
+        if (isOptional || body.Find("discriminator") is not null)
+        {
+            return false;
+        }
+
+        // An unknown key is probably the discriminator under another name.
+        if (isReported)
+        {
+            return true;
+        }
+
+        if (baseNode is null)
+        {
+            _context.Require(
+                false,
+                name.Span,
+                "simple unions",
+                "add a 'base' and a 'discriminator', or write 'struct'"
+            );
+        }
+        else
+        {
+            _context.RequireLegacy(
+                baseNode.Span,
+                "a union with a base but no discriminator",
+                "add a 'discriminator', or write 'struct'"
+            );
+        }
+
+        return true;
     }
 
     private EnumType ReadEnum(ObjectNode body, Owner owner)
@@ -143,6 +195,7 @@ internal sealed class DefinitionReader
                 if (baseNode is null)
                 {
                     _context.Report(Errors.MissingKey(body.Span, "base", owner.Subject));
+                    owner.IsInDoubt = true;
                 }
 
                 var branches = _parts.Branches(
@@ -161,29 +214,12 @@ internal sealed class DefinitionReader
     /// <summary>Lowers a simple union to one with a member 'type', whose branches each wrap a member 'data'.</summary>
     private ObjectType ReadSimpleUnion(ObjectNode body, Owner owner)
     {
-        var baseNode = body.Find("base")?.Value;
-        if (baseNode is null)
-        {
-            _context.Require(
-                _context.Rules.OlderTypeRules,
-                owner.Span,
-                "simple unions",
-                "add a 'base' and a 'discriminator'"
-            );
-        }
-        else
-        {
-            _context.RequireLegacy(baseNode.Span, "a union with a base but no discriminator", "add a 'discriminator'");
-        }
-
-        var baseType = NamedOrInline(baseNode, "base", owner, "base", keepEmpty: true);
+        var baseType = NamedOrInline(body.Find("base")?.Value, "base", owner, "base", keepEmpty: true);
         var written = _parts.Branches(Data(body, owner, "an object of branches"), owner.Subject, checkNames: true);
         var tag = new Member(owner.Subject.Part("implicit member", "type"), owner.Span, owner.ImplyKindEnum(written));
-
-        // Outside 'legacy', a base means that the discriminator was forgotten, and 'type' may well be in the base.
         return new ObjectType(owner.Heading, [tag])
         {
-            Base = _context.Rules.Legacy ? baseType : null,
+            Base = baseType,
             Variants = new Variants(tag.Name, owner.Span, [.. written.Select(owner.Wrap)]),
         };
     }

@@ -173,13 +173,19 @@ internal sealed class DocReader(CheckContext context, bool keepText)
         foreach (var part in described.Values.Where(part => !defined.Contains(part.Name)))
         {
             var meant = context.Diagnostics.Suggest(part.Name, undescribed.Select(other => other.Name));
-            context.Report(Errors.DocUnknownPart(part.Span, kind, part.Name, definition.Subject, meant));
+            var error = Errors
+                .DocUnknownPart(part.Span, kind, part.Name, definition.Subject, meant)
+                .WithMeant(meant is null ? null : undescribed.Find(other => other.Name == meant).Span, meant);
+            context.UnknownParts.AddDescription(definition.Subject, part.Name, error);
             misspelt.Add(meant);
         }
 
         foreach (var part in undescribed.Where(part => !mayBeMissing && !misspelt.Contains(part.Name)))
         {
-            context.Report(Errors.DocMissingPart(part.Span!, part.Subject));
+            // Several parts can share a feature, so its description may be in use and yet be the one meant.
+            var meant = part is Feature ? context.Diagnostics.Suggest(part.Name, described.Keys) : null;
+            var error = Errors.DocMissingPart(part.Span!, part.Subject, meant);
+            context.Exemptions.Add(error, definition.Name, part is Feature ? null : Pragmas.Docs);
         }
     }
 }

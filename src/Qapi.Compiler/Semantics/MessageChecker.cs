@@ -98,7 +98,8 @@ internal sealed class MessageChecker(CheckContext context)
         )
         {
             var found = type == element ? $"{type.Subject}" : $"an array of {element.Subject}";
-            context.Report(Errors.BadReturnType(returns.Span, command.Subject, found, context.Rules.NewerSyntax));
+            var error = Errors.BadReturnType(returns.Span, command.Subject, found, context.Rules.NewerSyntax);
+            context.Exemptions.Add(error, command.Name, Pragmas.Returns);
         }
     }
 }

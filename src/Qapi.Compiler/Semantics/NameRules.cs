@@ -6,6 +6,9 @@ namespace Qapi.Compiler.Semantics;
 /// <summary>The rules on how each kind of name is spelled.</summary>
 internal sealed class NameRules(CheckContext context)
 {
+    /// <summary>How many names were found invalid. Others that mention such a name will spell it differently.</summary>
+    public int Faults { get; private set; }
+
     public void CheckDefinition(Subject subject, SourceSpan span)
     {
         var name = subject.Name;
@@ -72,16 +75,19 @@ internal sealed class NameRules(CheckContext context)
                 canExempt && rules.NewerSyntax
                     ? $"list {Errors.Quote(definition!.Name)} in the pragma 'member-name-exceptions'"
                     : null;
-            context.Report(
-                Errors.WrongCase(
-                    span,
-                    part,
-                    rules.StrictNames
-                        ? "lower case, with '-' between words"
-                        : "lower case, except in the 'legacy' dialect",
-                    exemption
-                )
-            );
+            var style = rules.StrictNames
+                ? "lower case, with '-' between words"
+                : "lower case, except in the 'legacy' dialect";
+            var error = Errors.WrongCase(span, part, style, exemption);
+            Faults++;
+            if (canExempt)
+            {
+                context.Exemptions.Add(error, definition!.Name, Pragmas.MemberNames);
+            }
+            else
+            {
+                context.Report(error);
+            }
         }
     }
 
@@ -104,7 +110,8 @@ internal sealed class NameRules(CheckContext context)
         };
         if (!fits)
         {
-            context.Report(Errors.WrongCase(span, subject, style, exemption));
+            var pragma = exemption is null ? null : Pragmas.CommandNames;
+            context.Exemptions.Add(Errors.WrongCase(span, subject, style, exemption), subject.Name, pragma);
         }
     }
 
@@ -121,7 +128,8 @@ internal sealed class NameRules(CheckContext context)
         var stem = name.Substring(DownstreamPrefixLength(name));
         if (FindFault(stem, isValue: subject.Kind == "value", isWholeName: stem.Length == name.Length) is { } fault)
         {
-            context.Report(Errors.InvalidName(span, subject, fault));
+            Faults++;
+            context.Report(Errors.InvalidName(span, subject, MisplacedStar(subject) ?? fault));
             return null;
         }
 
@@ -141,6 +149,19 @@ internal sealed class NameRules(CheckContext context)
         return stem.Length > 2 && stem[0] is 'x' or 'X' && stem[1] == '-' && Ascii.IsLetter(stem[2])
             ? stem.Substring(2)
             : stem;
+    }
+
+    private static string? MisplacedStar(Subject subject)
+    {
+        var bare = subject.Name.Trim('*', '?', ' ');
+        if (subject.Name.IndexOfAny(['*', '?']) < 0 || FindFault(bare, subject.Kind == "value", true) is not null)
+        {
+            return null;
+        }
+
+        return subject.Kind == "member"
+            ? $"to make the member optional, write {Errors.Quote("*" + bare)}"
+            : $"only a member can be optional, so write {Errors.Quote(bare)}";
     }
 
     private static string? FindFault(string stem, bool isValue, bool isWholeName)

@@ -55,6 +55,7 @@ internal sealed class PartReader(CheckContext context, Shape shape, NameRules na
     public TypeReference InlineStruct(ObjectNode data, Owner owner, string role)
     {
         context.RequireLegacy(data.Span, "a struct written inline", "define the struct and write its name");
+        owner.IsInDoubt |= !context.Rules.Legacy;
         if (role.Length > Limits.NameLength)
         {
             context.Report(
@@ -113,7 +114,8 @@ internal sealed class PartReader(CheckContext context, Shape shape, NameRules na
 
     public IReadOnlyList<Feature> Features(ObjectNode? node, Subject owner)
     {
-        if (shape.Expect<ArrayNode>(node?.Find("features")?.Value, "'features'", owner, "an array") is not { } list)
+        const string Expected = "an array, such as [ 'deprecated' ]";
+        if (shape.Expect<ArrayNode>(node?.Find("features")?.Value, "'features'", owner, Expected) is not { } list)
         {
             return [];
         }

@@ -6,11 +6,12 @@ namespace Qapi.Compiler.Semantics;
 /// <summary>The pragmas in force. They hold for the whole schema, and the last setting of each wins.</summary>
 internal sealed class Pragmas(DialectRules rules)
 {
+    public const string CommandNames = "command-name-exceptions";
+    public const string Returns = "command-returns-exceptions";
+    public const string Docs = "documentation-exceptions";
+    public const string MemberNames = "member-name-exceptions";
+
     private const string DocRequiredPragma = "doc-required";
-    private const string CommandNames = "command-name-exceptions";
-    private const string Returns = "command-returns-exceptions";
-    private const string Docs = "documentation-exceptions";
-    private const string MemberNames = "member-name-exceptions";
     private const string OldReturns = "returns-whitelist";
     private const string OldMemberNames = "name-case-whitelist";
 
@@ -45,7 +46,7 @@ internal sealed class Pragmas(DialectRules rules)
         "X86CPURegister32",
     ];
 
-    private readonly Dictionary<string, HashSet<string>> _lists = [];
+    private readonly Dictionary<string, Dictionary<string, StringNode>> _lists = [];
 
     public bool DocRequired { get; private set; }
 
@@ -69,6 +70,14 @@ internal sealed class Pragmas(DialectRules rules)
             && (BuiltInMemberNames.Contains(definition.Name) || definition is { Kind: "union", Name: "CpuInfo" })
         );
 
+    /// <summary>The names that a pragma lists, under its present name or its old one.</summary>
+    public IEnumerable<StringNode> Entries(string? pragma) =>
+        _lists
+            .Where(list =>
+                list.Key == pragma || (list.Key, pragma) is (OldReturns, Returns) or (OldMemberNames, MemberNames)
+            )
+            .SelectMany(list => list.Value.Values);
+
     public void Read(ObjectNode settings, Shape shape, CheckContext context)
     {
         var faults = shape.Faults;
@@ -79,7 +88,8 @@ internal sealed class Pragmas(DialectRules rules)
             if (name == DocRequiredPragma)
             {
                 DocRequired =
-                    shape.Expect<BoolNode>(setting.Value, "the value", subject, "true or false") is { Value: true };
+                    shape.Expect<BoolNode>(setting.Value, "the value", subject, "true or false, without quotes")
+                        is { Value: true };
             }
             else if (name is OldReturns or OldMemberNames)
             {
@@ -105,14 +115,14 @@ internal sealed class Pragmas(DialectRules rules)
         AreInDoubt |= shape.Faults > faults;
     }
 
-    private static HashSet<string> ReadNames(Node value, Subject pragma, Shape shape)
+    private static Dictionary<string, StringNode> ReadNames(Node value, Subject pragma, Shape shape)
     {
-        var names = new HashSet<string>();
+        var names = new Dictionary<string, StringNode>();
         foreach (var item in shape.Expect<ArrayNode>(value, "the value", pragma, "an array of names")?.Items ?? [])
         {
             if (shape.Expect<StringNode>(item, "each item", pragma, "a name") is { } name)
             {
-                names.Add(name.Value);
+                names[name.Value] = name;
             }
         }
 
@@ -120,5 +130,5 @@ internal sealed class Pragmas(DialectRules rules)
     }
 
     private bool Lists(string pragma, string name) =>
-        AreInDoubt || (_lists.TryGetValue(pragma, out var names) && names.Contains(name));
+        AreInDoubt || (_lists.TryGetValue(pragma, out var names) && names.ContainsKey(name));
 }

@@ -88,6 +88,9 @@ internal sealed class Shape(CheckContext context)
                 var isSet = text.Value is "no" or "false";
                 context.RequireLegacy(text.Span, $"a string for '{key}'", isSet ? "write false" : "leave the key out");
                 return isSet;
+            case StringNode { Value: "true" } text:
+                context.Report(Errors.QuotedFlag(text.Span, key, owner));
+                return true;
             case var other:
                 context.Report(Errors.WrongFlag(other.Span, key, owner, only));
                 return other is not BoolNode;

@@ -7,6 +7,7 @@ namespace Qapi.Compiler.Semantics;
 internal sealed class UnionChecker(CheckContext context)
 {
     private readonly Dictionary<EnumType, HashSet<string>> _values = [];
+    private readonly HashSet<Member> _badTags = [];
 
     public void Check(ObjectType union, Variants variants)
     {
@@ -22,13 +23,13 @@ internal sealed class UnionChecker(CheckContext context)
         }
         else if (tag.Reference.Target is not (null or EnumType))
         {
-            context.Report(Errors.BadDiscriminator(variants.TagSpan, union.Subject, "have an enum type", tag.Span!));
+            RefuseTag(union, tag, "have an enum type");
         }
 
         if (tag.IsOptional || tag.Condition is not null)
         {
             var rule = tag.IsOptional ? "not be optional; remove its '*'" : "not be conditional; remove its 'if'";
-            context.Report(Errors.BadDiscriminator(variants.TagSpan, union.Subject, rule, tag.Span!));
+            RefuseTag(union, tag, rule);
         }
 
         variants.Tag = tag;
@@ -38,18 +39,45 @@ internal sealed class UnionChecker(CheckContext context)
         }
     }
 
+    /// <summary>Unions that share a base share its fault, which is reported once.</summary>
+    private void RefuseTag(ObjectType union, Member tag, string rule)
+    {
+        if (_badTags.Add(tag))
+        {
+            context.Report(Errors.BadDiscriminator(union.Variants!.TagSpan, union.Subject, rule, tag.Span!));
+        }
+    }
+
     private Member? FindTag(ObjectType union, Variants variants)
     {
-        var members = union.AllMembers();
-        var tag = members.LastOrDefault(member => member.Name == variants.TagName);
-        if (tag is null && !union.IsDamaged && union.Base is not null)
+        // A second member of the name has been reported as a clash, and is in doubt.
+        var tags = union.AllMembers().Where(member => member.Name == variants.TagName).ToList();
+        if (tags.Count == 0 && !union.IsDamaged && union.BaseType is { } baseType)
         {
-            var meant = context.Diagnostics.Suggest(variants.TagName, members.Select(member => member.Name));
-            context.Report(Errors.UnknownDiscriminator(variants.TagSpan, union.Subject, variants.TagName, meant));
+            AddUnknownTag(union, baseType, variants);
         }
 
-        return tag;
+        return tags is [var tag] ? tag : null;
     }
+
+    private void AddUnknownTag(ObjectType union, ObjectType baseType, Variants variants)
+    {
+        var (name, span) = (variants.TagName, variants.TagSpan);
+        var meant = Closest(name, baseType.AllMembers());
+        var owner = baseType;
+        while (meant is not null && !owner.OwnMembers.Contains(meant))
+        {
+            owner = owner.BaseType!;
+        }
+
+        var error = Errors.UnknownDiscriminator(span, union.Subject, name, meant?.Name);
+        context.UnknownParts.Add(new(owner.Author, name, span, meant, error));
+    }
+
+    private Named? Closest(string name, IEnumerable<Named> parts) =>
+        context.Diagnostics.Suggest(name, parts.Select(part => part.Name)) is { } meant
+            ? parts.First(part => part.Name == meant)
+            : null;
 
     /// <summary>
     /// Copies the base's members into the union, and gives the discriminator an enum of the branch names.
@@ -84,14 +112,13 @@ internal sealed class UnionChecker(CheckContext context)
             _values.Add(tagType, values = [.. tagType.Values.Select(value => value.Name)]);
         }
 
-        var errors = context.Diagnostics.ErrorCount;
-        foreach (var branch in union.Branches.Where(branch => !values.Contains(branch.Name)))
+        var unknown = union.Branches.Where(branch => !values.Contains(branch.Name)).ToList();
+        if (unknown.Count > 0)
         {
-            var meant = context.Diagnostics.Suggest(branch.Name, values);
-            context.Report(Errors.UnknownBranch(branch.Span!, branch.Subject, tagType.Name, meant));
+            AddUnknownBranches(union, tagType, unknown);
         }
 
-        if (union.IsDamaged || context.Diagnostics.ErrorCount > errors)
+        if (union.IsDamaged || unknown.Count > 0)
         {
             return;
         }
@@ -104,6 +131,17 @@ internal sealed class UnionChecker(CheckContext context)
         {
             var missing = values.Except(union.Branches.Select(branch => branch.Name)).First();
             context.Require(false, union.Span!, "a union that lacks a branch", $"add one for {Errors.Quote(missing)}");
+        }
+    }
+
+    private void AddUnknownBranches(ObjectType union, EnumType tagType, List<Branch> unknown)
+    {
+        var taken = new HashSet<string>(union.Branches.Select(branch => branch.Name));
+        foreach (var branch in unknown)
+        {
+            var meant = Closest(branch.Name, tagType.Values.Where(value => !taken.Contains(value.Name)));
+            var error = Errors.UnknownBranch(branch.Span!, branch.Subject, tagType.Name, meant?.Name);
+            context.UnknownParts.Add(new(tagType.Author, branch.Name, branch.Span!, meant, error));
         }
     }
 }
