@@ -30,7 +30,7 @@ internal sealed class DiagnosticFormatter(string program, bool colour)
     private void Append(StringBuilder text, Location? location, string label, string message)
     {
         text.Append($"{Paint(Bold, Errors.Printable($"{location?.ToString() ?? program}:"))} {label} {message}\n");
-        if (location is null)
+        if (location is null || location.Span.File.Text.Length == 0)
         {
             return;
         }
