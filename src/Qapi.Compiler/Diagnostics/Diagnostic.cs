@@ -7,19 +7,24 @@ namespace Qapi.Compiler.Diagnostics;
 public sealed class Diagnostic
 {
     private readonly List<Note> _notes = [];
+    private readonly string _message;
+    private int _repeats;
 
     internal Diagnostic(int code, SourceSpan? span, string message)
     {
         Code = "QAPI" + code.ToString("D4", CultureInfo.InvariantCulture);
         Span = span;
-        Message = message;
+        _message = message;
     }
 
     /// <summary>The code, such as <c>QAPI0401</c>.</summary>
     public string Code { get; }
 
     /// <summary>What is wrong and what to do about it, on one line.</summary>
-    public string Message { get; }
+    public string Message =>
+        _repeats == 0
+            ? _message
+            : $"{_message}, and likewise in {_repeats} more {(_repeats == 1 ? "place" : "places")} in this file";
 
     /// <summary>Whether generation goes on in spite of this.</summary>
     public bool IsWarning { get; internal init; }
@@ -45,6 +50,15 @@ public sealed class Diagnostic
     }
 
     internal SourceSpan? Span { get; }
+
+    /// <summary>Names a slip that people make throughout a file, and that is reported once for it.</summary>
+    internal string? Habit { get; init; }
+
+    internal void Absorb(Diagnostic repeat)
+    {
+        WithNote(_repeats == 0 ? repeat.Span : null, "the next one is here");
+        _repeats += 1 + repeat._repeats;
+    }
 
     internal Diagnostic WithNote(SourceSpan? span, string message)
     {

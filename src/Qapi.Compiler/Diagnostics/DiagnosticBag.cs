@@ -9,6 +9,7 @@ internal sealed class DiagnosticBag
     private const int MostSuggestions = 100;
 
     private readonly List<Diagnostic> _items = [];
+    private readonly Dictionary<(SourceFile?, string), Diagnostic> _habits = [];
     private int _warnings;
     private int _suggestions;
 
@@ -21,6 +22,17 @@ internal sealed class DiagnosticBag
 
     public void Add(Diagnostic diagnostic)
     {
+        if (diagnostic.Habit is { } habit)
+        {
+            if (_habits.TryGetValue((diagnostic.Span?.File, habit), out var first))
+            {
+                first.Absorb(diagnostic);
+                return;
+            }
+
+            _habits.Add((diagnostic.Span?.File, habit), diagnostic);
+        }
+
         if ((diagnostic.IsWarning ? ++_warnings : ++ErrorCount) <= Limits.Diagnostics)
         {
             _items.Add(diagnostic);

@@ -17,10 +17,10 @@ internal static partial class Errors
         new(103, span, "a quote is missing: a string starts and ends with ', on one line");
 
     public static Diagnostic WrongQuotes(SourceSpan span, string value) =>
-        new(104, span, $"strings are written in plain single quotes; write {Quote(value)}");
+        new(104, span, $"strings are written in plain single quotes; write {Quote(value)}") { Habit = "quotes" };
 
     public static Diagnostic ForeignComment(SourceSpan span, string opener) =>
-        new(105, span, $"comments start with '#', not '{opener}'");
+        new(105, span, $"comments start with '#', not '{opener}'") { Habit = opener };
 
     public static Diagnostic MissingComma(SourceSpan next, bool tolerated) =>
         new(106, next, "a comma is missing before this" + (tolerated ? "" : LegacyOnly)) { IsWarning = tolerated };

@@ -7,6 +7,15 @@ public sealed class SyntaxMessageTests
     private const string Brew = "{ 'command': 'brew' }\n";
 
     [Fact]
+    public void A_file_in_double_quotes_gets_one_error() =>
+        Expect(
+            104,
+            "{ [|\"command\"|]: \"a\" }\n"
+                + string.Concat(Enumerable.Range(0, 600).Select(i => $"{{ \"command\": \"a{i}\" }}\n")),
+            "write 'command', and likewise in 1201 more places in this file"
+        );
+
+    [Fact]
     public void A_missing_main_file_gets_no_source_line()
     {
         var outcome = Generator.Run("--check", "absent.json");
