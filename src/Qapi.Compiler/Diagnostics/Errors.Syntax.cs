@@ -16,8 +16,16 @@ internal static partial class Errors
     public static Diagnostic UnterminatedString(SourceSpan span) =>
         new(103, span, "a quote is missing: a string starts and ends with ', on one line");
 
-    public static Diagnostic WrongQuotes(SourceSpan span, string value) =>
-        new(104, span, $"strings are written in plain single quotes; write {Quote(value)}") { Habit = "quotes" };
+    public static Diagnostic WrongQuotes(SourceSpan span, string value)
+    {
+        var (first, last) = (span.File.Text[span.Start], span.File.Text[span.End - 1]);
+        var quote = first == '\'' ? last : first;
+        var instead = quote > '~' ? $", not {Characters.Describe(quote)}" : "";
+        return new(104, span, $"strings are written in plain single quotes{instead}; write {Quote(value)}")
+        {
+            Habit = Characters.IsWrongQuote(quote) ? "wrong quotes" : "no quotes",
+        };
+    }
 
     public static Diagnostic ForeignComment(SourceSpan span, string opener) =>
         new(105, span, $"comments start with '#', not '{opener}'") { Habit = opener };
@@ -52,8 +60,17 @@ internal static partial class Errors
                 )
         );
 
-    public static Diagnostic BadStringCharacter(SourceSpan span, char character) =>
-        new(112, span, $"the character U+{(int)character:X4} cannot stand in a string; use printable ASCII");
+    public static Diagnostic BadStringCharacter(SourceSpan span, char character)
+    {
+        var advice =
+            Characters.IsInvisible(character) ? "remove it"
+            : Characters.LookAlike(character) is { } meant ? $"write an ASCII '{meant}'"
+            : "use printable ASCII";
+        return new(112, span, $"the character {Characters.Describe(character)} cannot stand in this string; {advice}")
+        {
+            Habit = $"{character} in a string",
+        };
+    }
 
     public static Diagnostic UnsupportedLiteral(SourceSpan span, string literal) =>
         new(113, span, $"a schema has no numbers and no null; if this is a name, write {Quote(literal)}");
@@ -66,4 +83,10 @@ internal static partial class Errors
                 ? "this file is ordinary JSON, not a QAPI schema; if a wildcard caught it, name just the main schema"
                 : "this file is ordinary JSON, not a QAPI schema; correct or remove the include"
         );
+
+    public static Diagnostic InvisibleCharacter(SourceSpan span, char character) =>
+        new(120, span, $"the invisible character {Characters.Describe(character)} stands here; remove it")
+        {
+            Habit = $"{character} between tokens",
+        };
 }

@@ -11,7 +11,7 @@ internal static partial class Errors
     private const int LongestQuote = 80;
 
     public static Diagnostic CannotRead(SourceSpan? include, string path, string reason) =>
-        new(1, include, $"cannot read '{Printable(path)}': {reason}");
+        new(1, include, $"cannot read '{Revealed(path)}': {reason}");
 
     public static Diagnostic IncludeCycle(SourceSpan include, string path) =>
         new(2, include, $"{Quote(path)} is included from inside itself; remove one include of the loop");
@@ -60,7 +60,7 @@ internal static partial class Errors
         new([.. text.Select(c => (char.IsControl(c) && c != '\t') || c is '\u2028' or '\u2029' ? '\uFFFD' : c)]);
 
     public static string Quote(string text) =>
-        $"'{Printable(text.Length > LongestQuote ? text.Substring(0, LongestQuote) + "..." : text)}'";
+        $"'{Revealed(text.Length > LongestQuote ? text.Substring(0, LongestQuote) + "..." : text)}'";
 
     /// <summary>Lists quoted words as "'a', 'b' or 'c'".</summary>
     public static string OneOf(IEnumerable<string> words)
@@ -70,6 +70,10 @@ internal static partial class Errors
             ? quoted[0]
             : $"{string.Join(", ", quoted.Take(quoted.Count - 1))} or {quoted[quoted.Count - 1]}";
     }
+
+    /// <summary>Spells out invisible characters, without which a wrong name would look just like the right one.</summary>
+    private static string Revealed(string text) =>
+        string.Concat(Printable(text).Select(c => Characters.IsInvisible(c) ? $"<U+{(int)c:X4}>" : $"{c}"));
 
     private static string Advice(string? suggestion, string otherwise) =>
         suggestion is null ? otherwise : $"did you mean {Quote(suggestion)}?";

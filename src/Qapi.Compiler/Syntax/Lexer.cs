@@ -70,8 +70,8 @@ internal sealed class Lexer(SourceFile file, DialectRules rules, DiagnosticBag d
                     ':' => Token.Colon,
                     ',' => Token.Comma,
                     '\'' => ScanString(),
-                    '"' or '‘' or '’' or '“' or '”' => ScanMisquotedString(),
                     var c when IsWordCharacter(c) => ScanWord(),
+                    var c when Characters.IsWrongQuote(c) => ScanMisquotedString(),
                     _ => Token.Stray,
                 };
     }
@@ -105,6 +105,10 @@ internal sealed class Lexer(SourceFile file, DialectRules rules, DiagnosticBag d
             else if (c == '/' && (text.HasAt(at, "//") || text.HasAt(at, "/*")))
             {
                 at = SkipForeignComment(at);
+            }
+            else if (c > '~' && Characters.IsInvisible(c))
+            {
+                diagnostics.Add(Errors.InvisibleCharacter(file.Span(at, ++at), c));
             }
             else
             {
@@ -147,14 +151,32 @@ internal sealed class Lexer(SourceFile file, DialectRules rules, DiagnosticBag d
         End = closed ? at + 1 : at;
 
         // In { 'a: 'b' } the quote that seems to close the string opens the next one.
-        return closed && !(End < text.Length && IsWordCharacter(text[End])) ? Token.String : Token.UnterminatedString;
+        return closed && !(End < text.Length && IsWordCharacter(text[End])) ? Token.String : ScanToWrongQuote();
+    }
+
+    /// <summary>Tells a name whose closing quote is of the wrong kind from one that has none.</summary>
+    private Token ScanToWrongQuote()
+    {
+        var at = Start + 1;
+        while (at < End && IsWordCharacter(_text[at]))
+        {
+            at++;
+        }
+
+        if (at == End || !Characters.IsWrongQuote(_text[at]))
+        {
+            return Token.UnterminatedString;
+        }
+
+        End = at + 1;
+        return Token.MisquotedString;
     }
 
     private Token ScanMisquotedString()
     {
         for (; End < _text.Length && _text[End] != '\n'; End++)
         {
-            if (_text[End] is '"' or '\'' or '‘' or '’' or '“' or '”')
+            if (_text[End] == '\'' || Characters.IsWrongQuote(_text[End]))
             {
                 End++;
                 return Token.MisquotedString;
@@ -173,7 +195,7 @@ internal sealed class Lexer(SourceFile file, DialectRules rules, DiagnosticBag d
 
         if (!_text.HasAt(End, "'"))
         {
-            return Token.Word;
+            return Text.Any(Ascii.IsLetterOrDigit) ? Token.Word : Token.Stray;
         }
 
         End++;

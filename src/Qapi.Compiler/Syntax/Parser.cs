@@ -18,6 +18,7 @@ internal sealed class Parser
     private readonly Lexer _lexer;
     private int _depth;
     private int _expressionStart;
+    private bool _inFreeText;
 
     private Parser(SourceFile file, DialectRules rules, DiagnosticBag diagnostics)
     {
@@ -154,7 +155,11 @@ internal sealed class Parser
             return Unexpected<Property>("':' and a value");
         }
 
-        return ParseValue(isPath: _depth == 1 && key.Value == "include") is { } value ? new Property(key, value) : null;
+        var wasFreeText = _inFreeText;
+        _inFreeText |= key.Value is "if" or "include" or "pragma";
+        var value = ParseValue(isPath: _depth == 1 && key.Value == "include");
+        _inFreeText = wasFreeText;
+        return value is null ? null : new Property(key, value);
     }
 
     private ArrayNode? ParseArray()
@@ -259,7 +264,7 @@ internal sealed class Parser
         Node node = _lexer.Token switch
         {
             Token.String when _lexer.IsPlain => new StringNode(span, _lexer.Quoted),
-            Token.String => StringLiteral.Decode(span, isPath, _rules, _diagnostics) is { } value
+            Token.String => StringLiteral.Decode(span, isPath, isName: !_inFreeText, _rules, _diagnostics) is { } value
                 ? new StringNode(span, value)
                 : new ErrorNode(span),
             Token.MisquotedString => Misquoted(span, _lexer.Quoted),

@@ -8,8 +8,17 @@ namespace Qapi.Compiler.Syntax;
 /// <summary>Decodes the strings that hold escapes or unusual characters.</summary>
 internal static class StringLiteral
 {
-    /// <summary>The value of the quoted string at <paramref name="span"/>, or null after an error.</summary>
-    public static string? Decode(SourceSpan span, bool isPath, DialectRules rules, DiagnosticBag diagnostics)
+    /// <summary>
+    /// The value of the quoted string at <paramref name="span"/>, or null if an error leaves it unknown.
+    /// <paramref name="isName"/> says that no dialect lets it have anything but ASCII.
+    /// </summary>
+    public static string? Decode(
+        SourceSpan span,
+        bool isPath,
+        bool isName,
+        DialectRules rules,
+        DiagnosticBag diagnostics
+    )
     {
         var text = span.File.Text;
         var end = span.End - 1;
@@ -38,6 +47,14 @@ internal static class StringLiteral
                     );
                     return null;
                 }
+            }
+            else if (
+                (isName || !rules.OlderStrings) && (Characters.IsInvisible(c) || Characters.LookAlike(c) is not null)
+            )
+            {
+                diagnostics.Add(Errors.BadStringCharacter(span.File.Span(at, ++at), c));
+                value.Append(Characters.LookAlike(c));
+                continue;
             }
             else if (c == '\0' || (!rules.OlderStrings && c is < ' ' or > '~'))
             {

@@ -15,6 +15,28 @@ public sealed class SyntaxMessageTests
             "write 'command', and likewise in 1201 more places in this file"
         );
 
+    [Theory]
+    [InlineData(112, "{ 'struct': 'Cup', 'data': { 'a': 'in[|\u200B|]t' } }", "U+200B (zero-width space)")]
+    [InlineData(112, "{ 'struct': 'Cup', 'data[|\u00A0|]': {} }", "U+00A0 (no-break space)")]
+    [InlineData(112, "{ 'command': 'a[|\u2013|]b' }", "(en dash) cannot stand in this string; write an ASCII '-'")]
+    [InlineData(112, "{ 'struct': 'Cup', 'data': { 'a': 'b[|\u043E|]ol' } }", "(Cyrillic letter)")]
+    [InlineData(120, "{ 'command':[|\u200B|] 'a' }", "U+200B (zero-width space) stands here; remove it")]
+    [InlineData(120, Brew + "[|\uFEFF|]{ 'command': 'a' }", "U+FEFF (byte-order mark)")]
+    [InlineData(104, "{ [|‘command’|]: ‘a’ }", "not U+2018 (curly quote); write 'command'")]
+    [InlineData(104, "{ 'command': [|'a’|] }", "not U+2019 (curly quote); write 'a'")]
+    [InlineData(104, "{ 'command': [|`a`|] }", "write 'a'")]
+    public void A_character_that_fools_the_eye_is_named(int code, string schema, string message) =>
+        Expect(code, schema, message);
+
+    [Fact]
+    public void A_path_may_have_any_character_but_an_error_spells_out_an_invisible_one()
+    {
+        Source.Accept("{ 'include': 'a\u2013\u00A0b.json' }\n# file: a\u2013\u00A0b.json\n");
+        var error = Source.Expect("{ 'include': [|'a\u200B.json'|] }\n# file: a.json\n", null, 1)[0];
+
+        Assert.Contains("'a<U+200B>.json'", error.Message);
+    }
+
     [Fact]
     public void A_missing_main_file_gets_no_source_line()
     {
