@@ -10,6 +10,12 @@ internal static class DocScanner
     public static List<DocBlock> ScanStrictly(SourceSpan gap, DiagnosticBag diagnostics)
     {
         var blocks = new List<DocBlock>();
+        if (IsInterrupted(gap))
+        {
+            Open(blocks, gap).IsDamaged = true;
+            return blocks;
+        }
+
         DocBlock? open = null;
         foreach (var comment in Comments(gap))
         {
@@ -36,8 +42,8 @@ internal static class DocScanner
 
         if (open is not null)
         {
-            open.IsDamaged = true;
-            diagnostics.Add(Errors.DocFrame(open.Opener, "end it with a line '##'"));
+            blocks.ForEach(block => block.IsDamaged = true);
+            diagnostics.Add(MissingFrameLine(gap));
         }
 
         return blocks;
@@ -63,7 +69,9 @@ internal static class DocScanner
         return blocks;
     }
 
-    /// <summary>Whether a comment line in the gap starts with "@name", as a doc comment's heading does.</summary>
+    /// <summary>
+    /// Whether a comment line in the gap starts with "@name", as a doc comment's heading does, or a slip may hide one.
+    /// </summary>
     public static bool HasHeading(SourceSpan gap, string name)
     {
         var text = gap.File.Text;
@@ -85,7 +93,7 @@ internal static class DocScanner
             }
         }
 
-        return false;
+        return IsInterrupted(gap);
     }
 
     public static bool IsHeading(DocLine line, string name) =>
@@ -93,6 +101,50 @@ internal static class DocScanner
         && text.HasPrefix("@")
         && text.HasAt(1, name)
         && (text.Length == name.Length + 1 || text[name.Length + 1] is ':' or ' ');
+
+    private static bool IsFrameLine(SourceSpan comment) => comment.File.Text.HasAt(comment.Start, "##");
+
+    /// <summary>
+    /// Whether the gap has text that is no comment. That has been reported, and may be part of a doc comment.
+    /// </summary>
+    private static bool IsInterrupted(SourceSpan gap)
+    {
+        var file = gap.File;
+        for (var at = gap.Start; at < gap.End; at++)
+        {
+            var c = file.Text[at];
+            if (c == '#')
+            {
+                at = file.LineEnd(at);
+            }
+            else if (!char.IsWhiteSpace(c) && !Characters.IsInvisible(c))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Blames the first run of adjacent comment lines in which a "##" lacks its pair.</summary>
+    private static Diagnostic MissingFrameLine(SourceSpan gap)
+    {
+        var runs = new List<List<SourceSpan>>();
+        foreach (var comment in Comments(gap))
+        {
+            if (runs.Count == 0 || !gap.File.FollowsComment(comment.Start))
+            {
+                runs.Add([]);
+            }
+
+            runs[runs.Count - 1].Add(comment);
+        }
+
+        var run = runs.First(lines => lines.Count(IsFrameLine) % 2 == 1);
+        return run.Count > 1 && !IsFrameLine(run[0]) && IsFrameLine(run[run.Count - 1])
+            ? Errors.DocFrame(run[0], "start it with a line '##'")
+            : Errors.DocFrame(run.Last(IsFrameLine), "end it with a line '##'");
+    }
 
     private static DocBlock Open(List<DocBlock> blocks, SourceSpan opener)
     {

@@ -21,6 +21,22 @@ internal sealed class SourceFile(string path, string text, SourceSpan? includedA
         return end < 0 ? Text.Length : end;
     }
 
+    public int LineStart(int offset) => offset == 0 ? 0 : Text.LastIndexOf('\n', offset - 1) + 1;
+
+    public int SkipIndent(int offset)
+    {
+        while (offset < Text.Length && Text[offset] is ' ' or '\t' or '\u00A0')
+        {
+            offset++;
+        }
+
+        return offset;
+    }
+
+    /// <summary>Whether the line above the one with this offset is a comment.</summary>
+    public bool FollowsComment(int offset) =>
+        LineStart(offset) is > 0 and var line && Text.HasAt(SkipIndent(LineStart(line - 1)), "#");
+
     /// <summary>The line and column of an offset, both counted from 1.</summary>
     public (int Line, int Column) Position(int offset)
     {

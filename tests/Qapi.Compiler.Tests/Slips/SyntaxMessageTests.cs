@@ -37,6 +37,12 @@ public sealed class SyntaxMessageTests
         Assert.Contains("'a<U+200B>.json'", error.Message);
     }
 
+    [Theory]
+    [InlineData("[|# @brew:|]\n##\n" + Brew, "start it with a line '##'")]
+    [InlineData("[|##|]\n# Drinks\n\n##\n# @brew:\n##\n" + Brew, "end it with a line '##'")]
+    public void The_doc_comment_that_lacks_a_frame_line_is_blamed(string schema, string message) =>
+        Assert.Contains(message, Source.Expect(schema, Source.Options("10.2"), 502)[0].Message);
+
     [Fact]
     public void A_missing_main_file_gets_no_source_line()
     {
