@@ -20,6 +20,8 @@ internal sealed class DiagnosticBag
 
     public bool IsFull => ErrorCount > Limits.Diagnostics;
 
+    public IReadOnlyList<Diagnostic> Items => _items;
+
     public void Add(Diagnostic diagnostic)
     {
         if (diagnostic.Habit is { } habit)
@@ -37,6 +39,23 @@ internal sealed class DiagnosticBag
         {
             _items.Add(diagnostic);
         }
+    }
+
+    public void MoveTo(DiagnosticBag other)
+    {
+        if (_items.Count > 0)
+        {
+            _items.ForEach(other.Add);
+            other.ErrorCount += Math.Max(0, ErrorCount - Limits.Diagnostics);
+            Clear();
+        }
+    }
+
+    public void Clear()
+    {
+        _items.Clear();
+        _habits.Clear();
+        ErrorCount = _warnings = 0;
     }
 
     public string? Suggest(string word, IEnumerable<string> candidates) =>

@@ -10,8 +10,21 @@ internal static partial class Errors
     public static Diagnostic UnexpectedToken(SourceSpan span, string found, string expected) =>
         new(101, span, $"expected {expected}, but found {found}");
 
-    public static Diagnostic Unclosed(SourceSpan opener, char bracket) =>
-        new(102, opener, $"this '{bracket}' is never closed; add the matching '{(bracket == '{' ? '}' : ']')}'");
+    public static Diagnostic Unclosed(SourceSpan opener, SourceSpan end) =>
+        new Diagnostic(102, opener, NeverClosed(opener)).WithNote(end, "the definition stops here");
+
+    public static Diagnostic CutShort(SourceSpan opener, SourceSpan end) =>
+        new Diagnostic(
+            102,
+            opener,
+            $"the file ends before this {Found(opener)} is closed; complete the definition"
+        ).WithNote(end, "it ends here");
+
+    public static Diagnostic ArraySuffix(SourceSpan span) =>
+        new(101, span, "the brackets of an array go around its type, as in [ 'int' ]");
+
+    public static Diagnostic StarOutsideQuotes(SourceSpan span) =>
+        new(103, span, "the '*' of an optional member goes inside the quotes, as in '*name'");
 
     public static Diagnostic UnterminatedString(SourceSpan span) =>
         new(103, span, "a quote is missing: a string starts and ends with ', on one line");
@@ -73,7 +86,13 @@ internal static partial class Errors
     }
 
     public static Diagnostic UnsupportedLiteral(SourceSpan span, string literal) =>
-        new(113, span, $"a schema has no numbers and no null; if this is a name, write {Quote(literal)}");
+        new(
+            113,
+            span,
+            literal == "None"
+                ? "a schema has no None; leave the key out or, if this is a name, write 'None'"
+                : $"a schema has no numbers and no null; if this is a name, write {Quote(literal)}"
+        );
 
     public static Diagnostic OrdinaryJson(SourceSpan start) =>
         new(
@@ -84,9 +103,40 @@ internal static partial class Errors
                 : "this file is ordinary JSON, not a QAPI schema; correct or remove the include"
         );
 
+    public static Diagnostic MergeConflict(SourceSpan marker) =>
+        new(115, marker, "a merge conflict is not resolved here; keep the lines that you want, and remove the markers");
+
+    public static Diagnostic PastedDiff(SourceSpan mark) =>
+        new(116, mark, "this is part of a diff; remove its headers, its '-' lines, and the '+' that starts a line");
+
+    public static Diagnostic SeparatorAfterDefinition(SourceSpan span) =>
+        new(
+            span.File.Text[span.Start] == ',' ? 108 : 101,
+            span,
+            $"nothing separates definitions; remove this {Found(span)}"
+        )
+        {
+            Habit = Found(span),
+        };
+
     public static Diagnostic InvisibleCharacter(SourceSpan span, char character) =>
         new(120, span, $"the invisible character {Characters.Describe(character)} stands here; remove it")
         {
             Habit = $"{character} between tokens",
         };
+
+    public static Diagnostic CodeFence(SourceSpan span) =>
+        new(116, span, "this is the fence of a Markdown code block; remove the line") { Habit = "```" };
+
+    /// <summary>A token as a message shows it.</summary>
+    public static string Found(SourceSpan token) =>
+        token.File.Text.Substring(token.Start, token.End - token.Start) switch
+        {
+            [(< ' ' or > '~') and var c] => $"the character {Characters.Describe(c)}",
+            ['\'', _, ..] and var text => Quote(text.Trim('\'')),
+            var text => Quote(text),
+        };
+
+    private static string NeverClosed(SourceSpan opener) =>
+        $"this {Found(opener)} is never closed; add the matching '{(Found(opener) == "'{'" ? '}' : ']')}'";
 }

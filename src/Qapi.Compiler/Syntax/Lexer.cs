@@ -51,6 +51,11 @@ internal sealed class Lexer(SourceFile file, DialectRules rules, DiagnosticBag d
 
     public bool InsideExpression { get; set; }
 
+    /// <summary>Whether a "/*" comment runs to the end of the file.</summary>
+    public bool HasEndlessComment { get; private set; }
+
+    public bool IsStray(char c) => Token == Token.Stray && _text[Start] == c;
+
     public void Next() => MoveTo(End);
 
     public void MoveTo(int offset)
@@ -106,6 +111,15 @@ internal sealed class Lexer(SourceFile file, DialectRules rules, DiagnosticBag d
             {
                 at = SkipForeignComment(at);
             }
+            else if (c == '`' && text.HasAt(at, "```"))
+            {
+                diagnostics.Add(Errors.CodeFence(file.Span(at, at + 3)));
+                at += 3;
+                while (at < text.Length && Ascii.IsWord(text[at]))
+                {
+                    at++;
+                }
+            }
             else if (c > '~' && Characters.IsInvisible(c))
             {
                 diagnostics.Add(Errors.InvisibleCharacter(file.Span(at, ++at), c));
@@ -129,6 +143,7 @@ internal sealed class Lexer(SourceFile file, DialectRules rules, DiagnosticBag d
         }
 
         var close = _text.IndexOf("*/", at + 2, StringComparison.Ordinal);
+        HasEndlessComment |= close < 0;
         return close < 0 ? _text.Length : close + 2;
     }
 

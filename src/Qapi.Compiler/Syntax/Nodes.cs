@@ -37,6 +37,12 @@ internal sealed class ObjectNode(SourceSpan span, IReadOnlyList<Property> proper
 {
     public IReadOnlyList<Property> Properties { get; } = properties;
 
+    /// <summary>The offset after its closing brace.</summary>
+    public int End { get; set; }
+
+    /// <summary>Whether a property was dropped, because its key appears twice.</summary>
+    public bool HasDuplicates { get; set; }
+
     public Property? Find(string key)
     {
         for (var i = 0; i < Properties.Count; i++)
@@ -57,5 +63,5 @@ internal sealed class ObjectNode(SourceSpan span, IReadOnlyList<Property> proper
 /// <param name="Comments">The white space and comments before it.</param>
 internal sealed record Expression(ObjectNode? Body, SourceSpan Extent, SourceSpan Comments);
 
-/// <summary>A parsed file.</summary>
-internal sealed record SyntaxTree(IReadOnlyList<Expression> Expressions, SourceSpan TrailingComments);
+/// <summary>A parsed file. One that ends inside a definition or a comment may have been cut short.</summary>
+internal sealed record SyntaxTree(IReadOnlyList<Expression> Expressions, SourceSpan TrailingComments, bool IsCutShort);

@@ -5,7 +5,7 @@ namespace Qapi.Compiler.Syntax;
 
 /// <summary>
 /// Parses a file into top-level expressions. After a slip of punctuation it goes on as if the slip were mended.
-/// After anything worse a method returns null, and parsing resumes at the next line that starts an expression.
+/// After anything worse a method returns null, and <see cref="Recovery"/> looks for the cause and the next expression.
 /// </summary>
 internal sealed class Parser
 {
@@ -14,19 +14,28 @@ internal sealed class Parser
 
     private readonly SourceFile _file;
     private readonly DialectRules _rules;
-    private readonly DiagnosticBag _diagnostics;
+    private readonly DiagnosticBag _reported;
+
+    // The current expression's errors, held back because one cause may replace them all.
+    private readonly DiagnosticBag _diagnostics = new();
     private readonly Lexer _lexer;
+    private readonly Recovery _recovery;
     private int _depth;
     private int _expressionStart;
+    private int _commentsStart;
     private bool _inFreeText;
+    private bool _isCutShort;
 
     private Parser(SourceFile file, DialectRules rules, DiagnosticBag diagnostics)
     {
         _file = file;
         _rules = rules;
-        _diagnostics = diagnostics;
-        _lexer = new Lexer(file, rules, diagnostics);
+        _reported = diagnostics;
+        _lexer = new Lexer(file, rules, _diagnostics);
+        _recovery = new Recovery(file);
     }
+
+    private SourceSpan LastCharacter => _file.Span(_lexer.PreviousEnd - 1, _lexer.PreviousEnd);
 
     private bool AtValue =>
         _lexer.Token is Token.String or Token.Word or Token.MisquotedString or Token.OpenBrace or Token.OpenBracket;
@@ -38,52 +47,111 @@ internal sealed class Parser
     {
         var expressions = new List<Expression>();
         _lexer.Next();
-        while (_lexer.Token != Token.End && !_diagnostics.IsFull)
+        _diagnostics.MoveTo(_reported);
+        while (_lexer.Token != Token.End && !_reported.IsFull)
         {
             expressions.Add(ParseExpression());
+            _diagnostics.MoveTo(_reported);
         }
 
-        return new SyntaxTree(expressions, _file.Span(_lexer.PreviousEnd, _lexer.Start));
+        return new SyntaxTree(
+            expressions,
+            _file.Span(_commentsStart, _lexer.Start),
+            _isCutShort || _lexer.HasEndlessComment
+        );
     }
 
     private Expression ParseExpression()
     {
-        var comments = _file.Span(_lexer.PreviousEnd, _lexer.Start);
+        var comments = _file.Span(_commentsStart, _lexer.Start);
         _expressionStart = _lexer.Start;
         _depth = 0;
-        var body =
-            _lexer.Token == Token.OpenBrace ? ParseObject() : Unexpected<ObjectNode>("'{' to start a definition");
-        if (body is not null && _lexer.Token == Token.Comma)
+        _inFreeText = false;
+        var isDefinition = _lexer.Token == Token.OpenBrace;
+        _recovery.Begin(_expressionStart, isDefinition);
+        var body = isDefinition ? ParseObject() : Unexpected<ObjectNode>("'{' to start a definition");
+        if (body is not null && (_lexer.Token == Token.Comma || _lexer.IsStray(';')))
         {
-            body = SkipCommaAfter(body);
+            body = SkipSeparatorAfter(body);
         }
 
-        if (body is null)
+        if (FindCause(body, comments) is { } cause)
         {
-            _lexer.InsideExpression = false;
-            _lexer.MoveTo(FindNextExpression());
+            Resume(cause);
+            return new Expression(null, _file.Span(_expressionStart, cause.End), comments);
         }
 
+        _recovery.Accept(_expressionStart);
+        _commentsStart = _lexer.PreviousEnd;
         return new Expression(body, _file.Span(_expressionStart, _lexer.PreviousEnd), comments);
     }
 
-    private ObjectNode? SkipCommaAfter(ObjectNode body)
+    /// <summary>Null if the expression can be used, with whatever errors it has.</summary>
+    private Cause? FindCause(ObjectNode? body, SourceSpan comments)
     {
-        var comma = _lexer.Span;
+        if (body is null)
+        {
+            var end = FindNextExpression();
+            var isDefinition = _file.Text[_expressionStart] == '{';
+            var cause = _recovery.Explain(comments, end);
+            _isCutShort |= isDefinition && _lexer.End == _file.Text.Length;
+            return cause ?? new Cause(FirstErrors(end), end, isDefinition ? null : _expressionStart);
+        }
+
+        var found =
+            AtLeftovers() ? _recovery.Explain(comments, FindNextExpression())
+            : _diagnostics is { HasErrors: true, Items.Count: > 1 } ? _recovery.Explain(comments, body.End)
+            : null;
+        return found;
+    }
+
+    /// <summary>Whether what follows a definition seems to be more of it.</summary>
+    private bool AtLeftovers() =>
+        _lexer.Token is not (Token.OpenBrace or Token.End)
+        && _lexer.Start < _recovery.NextExpression(_lexer.PreviousEnd);
+
+    /// <summary>
+    /// The first error of each line, as the others on it are most likely the same slip. Those in the comments after
+    /// <paramref name="end"/> are left out, because the lexer comes there again.
+    /// </summary>
+    private List<Diagnostic> FirstErrors(int end) =>
+        [
+            .. _diagnostics
+                .Items.Where(error => error.Span!.Start < end || error.Span.Start >= _lexer.Start)
+                .GroupBy(error => (error.Location!.Line, error.IsWarning))
+                .Select(line => line.First()),
+        ];
+
+    private void Resume(Cause cause)
+    {
+        _diagnostics.Clear();
+        foreach (var error in cause.Errors)
+        {
+            _diagnostics.Add(error);
+        }
+
+        _commentsStart = cause.NextComments ?? cause.End;
+        _lexer.InsideExpression = false;
+        _lexer.MoveTo(cause.End);
+    }
+
+    private ObjectNode? SkipSeparatorAfter(ObjectNode body)
+    {
+        var separator = _lexer.Span;
         _lexer.Next();
         if (_lexer.Token == Token.String)
         {
             _diagnostics.Add(
                 Errors.UnexpectedToken(
-                    comma,
-                    "a comma and more keys; is there a '}' too many before it?",
+                    separator,
+                    $"{Errors.Found(separator)} and more keys; is there a '}}' too many before it?",
                     "the next definition"
                 )
             );
             return null;
         }
 
-        _diagnostics.Add(Errors.StrayComma(comma));
+        _diagnostics.Add(Errors.SeparatorAfterDefinition(separator));
         return body;
     }
 
@@ -93,7 +161,7 @@ internal sealed class Parser
         var properties = new List<Property>();
         var node = new ObjectNode(opener, properties);
         Dictionary<string, Property>? index = null;
-        return ParseItems(Token.CloseBrace, () =>
+        var isClosed = ParseItems(Token.CloseBrace, () =>
         {
             if (ParseProperty() is not { } property)
             {
@@ -113,6 +181,7 @@ internal sealed class Parser
             if (first is not null)
             {
                 _diagnostics.Add(Errors.DuplicateKey(key.Span, key.Value, first.Key.Span));
+                node.HasDuplicates = true;
             }
             else
             {
@@ -121,7 +190,9 @@ internal sealed class Parser
             }
 
             return true;
-        }) ? node : null;
+        });
+        node.End = _lexer.PreviousEnd;
+        return isClosed ? node : null;
     }
 
     private Property? ParseProperty()
@@ -230,7 +301,12 @@ internal sealed class Parser
         var mayBeItem = _lexer.Token != Token.OpenBrace || (separated && closer == Token.CloseBracket);
         if (_lexer.Token == Token.End || (!mayBeItem && AtNextExpression()))
         {
-            _diagnostics.Add(Errors.Unclosed(_file.Span(opener, opener + 1), _file.Text[opener]));
+            var bracket = _file.Span(opener, opener + 1);
+            _diagnostics.Add(
+                _lexer.Token == Token.End
+                    ? Errors.CutShort(bracket, LastCharacter)
+                    : Errors.Unclosed(bracket, LastCharacter)
+            );
             return false;
         }
 
@@ -243,6 +319,12 @@ internal sealed class Parser
         {
             _diagnostics.Add(Errors.MissingComma(_lexer.Span, _rules.Legacy));
             return true;
+        }
+
+        if (closer == Token.CloseBrace && _file.Text.HasAt(_lexer.PreviousEnd - 1, "'[]"))
+        {
+            _diagnostics.Add(Errors.ArraySuffix(_file.Span(_lexer.Start, _lexer.Start + 2)));
+            return false;
         }
 
         Unexpected<Node>(closer == Token.CloseBrace ? "',' or '}'" : "',' or ']'");
@@ -281,7 +363,7 @@ internal sealed class Parser
             return new BoolNode(span, word == "true");
         }
 
-        if (word == "null" || word[0] is '-' or '+' || Ascii.IsDigit(word[0]))
+        if (word is "null" or "None" || word[0] is '-' or '+' || Ascii.IsDigit(word[0]))
         {
             _diagnostics.Add(Errors.UnsupportedLiteral(span, word));
             return new ErrorNode(span);
@@ -305,33 +387,25 @@ internal sealed class Parser
     private T? Unexpected<T>(string expected)
         where T : class
     {
-        var text = _lexer.Text;
         _diagnostics.Add(
             _lexer.Token switch
             {
+                Token.UnterminatedString when _lexer.Text == "*'" => Errors.StarOutsideQuotes(_lexer.Span),
                 Token.UnterminatedString => Errors.UnterminatedString(_lexer.Span),
-                Token.End => Errors.UnexpectedToken(
-                    _file.Span(_lexer.PreviousEnd - 1, _lexer.PreviousEnd),
-                    "the end of the file",
-                    expected
-                ),
+                Token.End => Errors.UnexpectedToken(LastCharacter, "the end of the file", expected),
+                _ when AtNextExpression() => Errors.UnexpectedToken(LastCharacter, "the next definition", expected),
                 Token.String => Errors.UnexpectedToken(
                     _lexer.Span,
                     $"the string {Errors.Quote(_lexer.Quoted)}",
                     expected
                 ),
-                Token.Stray when text[0] is < ' ' or > '~' => Errors.UnexpectedToken(
-                    _lexer.Span,
-                    $"the character U+{(int)text[0]:X4}",
-                    expected
-                ),
-                _ => Errors.UnexpectedToken(_lexer.Span, Errors.Quote(text), expected),
+                _ => Errors.UnexpectedToken(_lexer.Span, Errors.Found(_lexer.Span), expected),
             }
         );
         return null;
     }
 
-    /// <summary>Whether this is a '{' that starts its line, indented no more than the current expression.</summary>
+    /// <summary>Whether this is a '{' that starts its line, indented no more than a definition.</summary>
     private bool AtNextExpression()
     {
         if (_lexer.Token != Token.OpenBrace || _lexer.Start == _expressionStart)
@@ -340,35 +414,9 @@ internal sealed class Parser
         }
 
         var lineStart = _lexer.Start - _file.Position(_lexer.Start).Column + 1;
-        return lineStart >= _lexer.PreviousEnd && StartsExpression(lineStart);
+        return lineStart >= _lexer.PreviousEnd && _recovery.StartsExpression(lineStart);
     }
 
-    private bool StartsExpression(int lineStart)
-    {
-        var text = _file.Text;
-        var limit = Math.Min(text.Length, lineStart + _file.Position(_expressionStart).Column - 1);
-        var at = lineStart;
-        while (at < limit && text[at] is ' ' or '\t')
-        {
-            at++;
-        }
-
-        return text.HasAt(at, "{") || text.HasAt(at, "##");
-    }
-
-    private int FindNextExpression()
-    {
-        if (AtNextExpression())
-        {
-            return _lexer.PreviousEnd;
-        }
-
-        var at = _file.LineEnd(_lexer.Start);
-        while (at < _file.Text.Length && !StartsExpression(at + 1))
-        {
-            at = _file.LineEnd(at + 1);
-        }
-
-        return at;
-    }
+    private int FindNextExpression() =>
+        AtNextExpression() ? _lexer.PreviousEnd : _recovery.NextExpression(_lexer.Start);
 }

@@ -6,6 +6,45 @@ public sealed class SyntaxMessageTests
     private const string Required = "{ 'pragma': { 'doc-required': true } }\n";
     private const string Brew = "{ 'command': 'brew' }\n";
 
+    [Theory]
+    [InlineData("[|<<<<<<< HEAD|]\n" + Brew + "=======\n" + Brew + ">>>>>>> b\n")]
+    [InlineData("[|<<<<<<< a|]\n" + Brew + "||||||| b\n" + Brew + "=======\n" + Brew + ">>>>>>> c\n")]
+    [InlineData("{ 'command': 'a',\n[|<<<<<<< HEAD|]\n  'data': {} }\n=======\n  'data': {} }\n>>>>>>> b\n")]
+    [InlineData(Required + "##\n# @brew:\n[|<<<<<<< HEAD|]\n# Tea\n=======\n# Coffee\n>>>>>>> b\n##\n" + Brew)]
+    [InlineData(Brew + "[|=======|]\n" + Brew + ">>>>>>> b\n")]
+    [InlineData(Brew + "[|>>>>>>> b|]")]
+    public void A_merge_conflict_is_named(string schema) => Expect(115, schema, "a merge conflict is not resolved");
+
+    [Fact]
+    public void Each_conflict_gets_its_error_and_the_rest_is_still_checked() =>
+        Source.Expect(
+            """
+            { 'enum': 'Size', 'data': [
+            [|<<<<<<< a|]
+              'small',
+            =======
+            >>>>>>> b
+            [|<<<<<<< a|]
+            =======
+              'large'
+            >>>>>>> b
+              ] }
+            { 'struct': 'Cup', 'data': { 'size': 'Size', 'lid': [|'Absent'|] } }
+            """,
+            null,
+            115,
+            115,
+            401
+        );
+
+    [Theory]
+    [InlineData("{ 'command': 'brew',\n[|+|] 'data': { 'cups': 'int' } }")]
+    [InlineData("{ 'command': 'brew',\n[|-|]  'data': {} }\n+  'data': { 'cups': 'int' } }")]
+    [InlineData(Required + "[|+|]##\n+# @brew:\n+##\n+" + Brew)]
+    [InlineData("[|@|]@ -1,2 +1,2 @@\n   'data': {} }\n-" + Brew + "+" + Brew)]
+    [InlineData("[|d|]iff --git a/x b/x\nindex 1..2 100644\n--- a/x\n+++ b/x\n@@ -0,0 +1 @@\n+" + Brew)]
+    public void A_pasted_diff_is_named(string schema) => Expect(116, schema, "this is part of a diff");
+
     [Fact]
     public void A_file_in_double_quotes_gets_one_error() =>
         Expect(
@@ -36,6 +75,15 @@ public sealed class SyntaxMessageTests
 
         Assert.Contains("'a<U+200B>.json'", error.Message);
     }
+
+    [Theory]
+    [InlineData(108, "{ 'event': 'A' }[|,|]\n{ 'event': 'B' },\n" + Brew, "remove this ',', and likewise in 1 more")]
+    [InlineData(101, "{ 'event': 'A' }[|;|]\n{ 'event': 'B' };\n" + Brew, "remove this ';', and likewise in 1 more")]
+    [InlineData(116, "[|```|]json\n" + Brew + "```\n", "the fence of a Markdown code block")]
+    [InlineData(103, "{ 'struct': 'Cup', 'data': { [|*'|]a': 'int' } }", "goes inside the quotes")]
+    [InlineData(101, "{ 'struct': 'Cup', 'data': { 'a': 'int'[|[]|] } }", "go around its type")]
+    public void A_habit_from_another_language_is_named(int code, string schema, string message) =>
+        Expect(code, schema, message);
 
     [Theory]
     [InlineData("[|# @brew:|]\n##\n" + Brew, "start it with a line '##'")]
