@@ -8,10 +8,14 @@ internal sealed class DiagnosticBag
     // A suggestion compares against every name, so an unbounded number of them would take quadratic time.
     private const int MostSuggestions = 100;
 
+    // The search for a repair tries hundreds of edits, and past this many the input is hardly a schema with slips.
+    private const int MostRepairs = 50;
+
     private readonly List<Diagnostic> _items = [];
     private readonly Dictionary<(SourceFile?, string), Diagnostic> _habits = [];
     private int _warnings;
     private int _suggestions;
+    private int _repairs;
 
     /// <summary>Counts every error, also those past the limit, which are not kept.</summary>
     public int ErrorCount { get; private set; }
@@ -57,6 +61,8 @@ internal sealed class DiagnosticBag
         _habits.Clear();
         ErrorCount = _warnings = 0;
     }
+
+    public bool MaySearchForRepair() => ++_repairs <= MostRepairs;
 
     public string? Suggest(string word, IEnumerable<string> candidates) =>
         ++_suggestions <= MostSuggestions ? Spelling.Closest(word, candidates) : null;

@@ -13,12 +13,22 @@ internal static partial class Errors
     public static Diagnostic Unclosed(SourceSpan opener, SourceSpan end) =>
         new Diagnostic(102, opener, NeverClosed(opener)).WithNote(end, "the definition stops here");
 
+    public static Diagnostic MissingCloser(SourceSpan opener, SourceSpan last) =>
+        new Diagnostic(
+            102,
+            opener,
+            $"{NeverClosed(opener)} after {Found(last)} on line {last.File.Position(last.Start).Line}"
+        ).WithNote(last, "it belongs after this");
+
     public static Diagnostic CutShort(SourceSpan opener, SourceSpan end) =>
         new Diagnostic(
             102,
             opener,
             $"the file ends before this {Found(opener)} is closed; complete the definition"
         ).WithNote(end, "it ends here");
+
+    public static Diagnostic Unfinished(SourceSpan last) =>
+        new(102, last, "the definition stops here, and the next one starts; complete it and close its brackets");
 
     public static Diagnostic ArraySuffix(SourceSpan span) =>
         new(101, span, "the brackets of an array go around its type, as in [ 'int' ]");
@@ -109,6 +119,17 @@ internal static partial class Errors
     public static Diagnostic PastedDiff(SourceSpan mark) =>
         new(116, mark, "this is part of a diff; remove its headers, its '-' lines, and the '+' that starts a line");
 
+    public static Diagnostic EarlyCloser(SourceSpan closer, string? owner, string next, bool isExtra) =>
+        new(
+            117,
+            closer,
+            $"this {Found(closer)} closes {(owner is null ? "its item" : Quote(owner))} early, "
+                + $"and leaves {Quote(next)} outside; {(isExtra ? "remove it" : "move it after the last member")}"
+        );
+
+    public static Diagnostic ExtraToken(SourceSpan span) =>
+        new(101, span, $"{Found(span)} does not belong here; remove it");
+
     public static Diagnostic SeparatorAfterDefinition(SourceSpan span) =>
         new(
             span.File.Text[span.Start] == ',' ? 108 : 101,
@@ -118,6 +139,12 @@ internal static partial class Errors
         {
             Habit = Found(span),
         };
+
+    public static Diagnostic MissingOpener(SourceSpan next, string bracket) =>
+        new(118, next, $"a '{bracket}' is missing before this");
+
+    public static Diagnostic LostHash(SourceSpan line) =>
+        new(119, line, "this text is neither a definition nor a comment; if it is a comment, start it with '#'");
 
     public static Diagnostic InvisibleCharacter(SourceSpan span, char character) =>
         new(120, span, $"the invisible character {Characters.Describe(character)} stands here; remove it")

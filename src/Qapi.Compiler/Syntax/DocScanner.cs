@@ -96,6 +96,9 @@ internal static class DocScanner
         return IsInterrupted(gap);
     }
 
+    /// <summary>Whether the gap ends inside a doc comment.</summary>
+    public static bool IsLeftOpen(SourceSpan gap) => Comments(gap).Count(IsFrameLine) % 2 == 1;
+
     public static bool IsHeading(DocLine line, string name) =>
         line.Text.TrimStart() is var text
         && text.HasPrefix("@")

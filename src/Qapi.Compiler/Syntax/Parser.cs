@@ -32,7 +32,7 @@ internal sealed class Parser
         _rules = rules;
         _reported = diagnostics;
         _lexer = new Lexer(file, rules, _diagnostics);
-        _recovery = new Recovery(file);
+        _recovery = new Recovery(file, rules, diagnostics);
     }
 
     private SourceSpan LastCharacter => _file.Span(_lexer.PreviousEnd - 1, _lexer.PreviousEnd);
@@ -102,7 +102,7 @@ internal sealed class Parser
             AtLeftovers() ? _recovery.Explain(comments, FindNextExpression())
             : _diagnostics is { HasErrors: true, Items.Count: > 1 } ? _recovery.Explain(comments, body.End)
             : null;
-        return found;
+        return found ?? (StrandedMembers.Find(body) is { } error ? new Cause([error], _lexer.PreviousEnd) : null);
     }
 
     /// <summary>Whether what follows a definition seems to be more of it.</summary>

@@ -61,6 +61,7 @@ public sealed class SyntaxMessageTests
     [InlineData(112, "{ 'struct': 'Cup', 'data': { 'a': 'b[|\u043E|]ol' } }", "(Cyrillic letter)")]
     [InlineData(120, "{ 'command':[|\u200B|] 'a' }", "U+200B (zero-width space) stands here; remove it")]
     [InlineData(120, Brew + "[|\uFEFF|]{ 'command': 'a' }", "U+FEFF (byte-order mark)")]
+    [InlineData(101, "{ 'command'[|\uFF1A|] 'a' }", "expected ':', but found the character U+FF1A (fullwidth ':')")]
     [InlineData(104, "{ [|‘command’|]: ‘a’ }", "not U+2018 (curly quote); write 'command'")]
     [InlineData(104, "{ 'command': [|'a’|] }", "not U+2019 (curly quote); write 'a'")]
     [InlineData(104, "{ 'command': [|`a`|] }", "write 'a'")]
@@ -75,6 +76,40 @@ public sealed class SyntaxMessageTests
 
         Assert.Contains("'a<U+200B>.json'", error.Message);
     }
+
+    [Theory]
+    [InlineData("'data': { 'a': 'int' [|}|], 'b': 'Cup', 'c': 'Cup' } }", "leaves 'b' outside; remove it")]
+    [InlineData("'data': { 'a': 'int' [|}|], 'b': 'Cup', 'data': 'Cup' } }", "leaves 'b' outside; remove it")]
+    [InlineData("'data': { 'a': 'int' [|}|], 'b': 'Cup', 'c': 'Cup' }", "move it after the last member")]
+    [InlineData("'data': { 'a': 'int' [|}|], '*b': 'Cup' }", "this '}' closes 'data' early")]
+    public void A_brace_that_closes_data_early_is_blamed(string rest, string message) =>
+        Expect(117, "{ 'struct': 'Cup', " + rest, message);
+
+    [Theory]
+    [InlineData(102, "{ 'command': 'a', 'data': [|{|] 'b': 'int',\n  'returns': 'B' }", "'}' after 'int' on line 1")]
+    [InlineData(102, "{ 'enum': 'Size', 'data': [|[|] 'a', 'b', 'if': 'X' }", "']' after 'b' on line 1")]
+    [InlineData(102, "{ 'command': 'a', 'data': [|{|] 'b': 'int',", "the file ends before this '{' is closed")]
+    [InlineData(118, "{ 'enum': 'Size', 'data': [|'a'|], 'b' ] }", "a '[' is missing")]
+    [InlineData(118, "[|'command'|]: 'a' }", "a '{' is missing")]
+    [InlineData(101, "{ 'command': 'a' } [|}|]", "'}' does not belong here")]
+    [InlineData(101, "{ 'enum': 'Size', 'data': [|{|] 'a', 'b' } }", "expected '[ ... ]', but found '{ ... }'")]
+    [InlineData(101, "{ 'command': 'a', [|+|] 'data': {} }", "'+' does not belong here")]
+    [InlineData(101, "{ 'command' [|=|] 'a' }", "expected ':', but found '='")]
+    [InlineData(101, "{ 'command': 'a', 'allow-oob': [|True|] }", "expected true")]
+    [InlineData(113, "{ 'command': 'a', 'returns': [|None|] }", "leave the key out")]
+    [InlineData(105, Required + "[|//|] @brew:\n// Makes tea\n" + Brew, "comments start with '#'")]
+    [InlineData(119, Required + "##\n# @brew:\n[|Makes tea, isn't it|]\n##\n" + Brew, "start it with '#'")]
+    [InlineData(119, "{ 'command': 'a', [|the old way|]\n  'data': {} }", "start it with '#'")]
+    public void The_edit_that_mends_a_definition_is_named(int code, string schema, string message) =>
+        Expect(code, schema, message);
+
+    [Theory]
+    [InlineData(101, "{ 'enum[|'|]\n" + Brew, "expected ':' and a value, but found the next definition")]
+    [InlineData(102, "{ 'enum'[|:|]\n" + Brew, "the definition stops here")]
+    [InlineData(102, "{ 'struct': 'Cup', 'data'[|:|]\n\n##\n# @brew:\n##\n" + Brew, "the definition stops here")]
+    [InlineData(102, "{ 'enum': 'Size', 'data': [ 'a'[|,|]\n" + Brew + "{ 'event': 'A' }", "the definition stops here")]
+    public void An_unfinished_definition_is_blamed_where_it_stops(int code, string schema, string message) =>
+        Expect(code, schema, message);
 
     [Theory]
     [InlineData(108, "{ 'event': 'A' }[|,|]\n{ 'event': 'B' },\n" + Brew, "remove this ',', and likewise in 1 more")]

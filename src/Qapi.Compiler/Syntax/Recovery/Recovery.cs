@@ -10,7 +10,7 @@ namespace Qapi.Compiler.Syntax;
 internal sealed record Cause(IReadOnlyList<Diagnostic> Errors, int End, int? NextComments = null);
 
 /// <summary>Looks for the cause of an expression's errors, and for the next expression.</summary>
-internal sealed class Recovery(SourceFile file)
+internal sealed class Recovery(SourceFile file, DialectRules rules, DiagnosticBag reported)
 {
     // A cause may cover less than was searched, so without a bound the rest could be searched once per line.
     private const int MostSearchedAgain = 1_000_000;
@@ -61,8 +61,37 @@ internal sealed class Recovery(SourceFile file)
             return null;
         }
 
-        return ExplainPastedText(gap.End, end);
+        return ExplainPastedText(gap.End, end)
+            ?? ExplainUnfinished(gap.End, end)
+            ?? ExplainByRepair(gap.End, end)
+            ?? ExplainLostHash(gap);
     }
+
+    /// <summary>A definition that stops where a value is due takes the next definition for that value.</summary>
+    private Cause? ExplainUnfinished(int start, int end)
+    {
+        var next = SkipLines(start, line => line > end || StartsExpression(line));
+        if (file.Text[start] != '{' || next >= end)
+        {
+            return null;
+        }
+
+        var lexer = new Lexer(file, rules, new DiagnosticBag());
+        lexer.MoveTo(start);
+        while (lexer.Start < next)
+        {
+            lexer.Next();
+        }
+
+        var (last, isObject) = (lexer.PreviousEnd, lexer.Token == Token.OpenBrace && lexer.Start < end);
+        lexer.Next();
+        return isObject && lexer.Token == Token.String && Outline.IsKind(lexer.Quoted)
+            ? new Cause([Errors.Unfinished(file.Span(last - 1, last))], end)
+            : null;
+    }
+
+    private Cause? ExplainByRepair(int start, int end) =>
+        Repair.Find(file.Span(start, end), rules, reported) is { } error ? new Cause([error], end) : null;
 
     private Cause? ExplainPastedText(int start, int end)
     {
@@ -75,6 +104,15 @@ internal sealed class Recovery(SourceFile file)
 
         return errors.Count == 0 ? null : new Cause(errors, end, errors[errors.Count - 1].Span!.Start);
     }
+
+    private Cause? ExplainLostHash(SourceSpan gap) =>
+        LostHash.IsComment(gap)
+            ? new Cause(
+                [Errors.LostHash(file.Span(gap.End, file.LineEnd(gap.End)))],
+                SkipLines(gap.End, line => StartsExpression(line) || file.Text.HasAt(file.SkipIndent(line), "#")),
+                gap.End
+            )
+            : null;
 
     private int SkipLines(int from, Func<int, bool> isStop)
     {
