@@ -73,7 +73,7 @@ internal sealed class SchemaLoader(ISourceProvider sources, IncludeSearch search
 
         if (Read(path, includedAt) is not { } file)
         {
-            context.LostFile = context.Pragmas.AreInDoubt = true;
+            LoseFile();
             return null;
         }
 
@@ -86,6 +86,11 @@ internal sealed class SchemaLoader(ISourceProvider sources, IncludeSearch search
         foreach (var expression in tree.Expressions)
         {
             Sort(expression, module);
+        }
+
+        if (tree.IsCutShort)
+        {
+            LoseFile();
         }
 
         OtherComments.Add(tree.TrailingComments);
@@ -121,10 +126,9 @@ internal sealed class SchemaLoader(ISourceProvider sources, IncludeSearch search
         }
         catch (IOException e)
         {
-            var reason =
-                search.Misses.Exists(miss => Paths.Normalize(miss) == path)
-                    ? $"{e.Message}, nor one in {Errors.Printable(string.Join(", ", search.Folders))}"
-                    : e.Message;
+            var reason = search.Misses.Exists(miss => Paths.Normalize(miss) == path)
+                ? $"{e.Message}, nor one in {Errors.Printable(string.Join(", ", search.Folders))}"
+                : e.Message;
             context.Report(Errors.CannotRead(includedAt ?? new SourceFile(path, "").Span(0, 0), path, reason));
             return null;
         }
@@ -134,7 +138,7 @@ internal sealed class SchemaLoader(ISourceProvider sources, IncludeSearch search
     {
         if (expression.Body is not { } body || FindHead(body) is not (string kind, Property head))
         {
-            context.Lose(expression.Extent);
+            Lose(expression.Extent);
         }
         else if (kind is "include" or "pragma")
         {
@@ -144,6 +148,10 @@ internal sealed class SchemaLoader(ISourceProvider sources, IncludeSearch search
             if (kind == "include")
             {
                 Include(_shape.Expect<StringNode>(head.Value, "the value", subject, "a file name"), module);
+                if (body.Properties.Count > 1 || body.HasDuplicates)
+                {
+                    LoseFile();
+                }
             }
             else
             {
@@ -157,9 +165,26 @@ internal sealed class SchemaLoader(ISourceProvider sources, IncludeSearch search
         else
         {
             _shape.Refuse(head.Value, "the name", new Subject(kind), "a string");
-            context.Lose(expression.Extent);
+            Lose(expression.Extent);
         }
     }
+
+    /// <summary>Gives up on an expression. One that names a file may be a broken include.</summary>
+    private void Lose(SourceSpan expression)
+    {
+        context.Lose(expression);
+        var length = expression.End - expression.Start;
+        if (
+            context.LostFile
+            || expression.File.Text.IndexOf(".json", expression.Start, length, StringComparison.Ordinal) >= 0
+        )
+        {
+            LoseFile();
+        }
+    }
+
+    /// <summary>Notes that text is missing, which may have had any definition and any pragma.</summary>
+    private void LoseFile() => context.LostFile = context.Pragmas.AreInDoubt = true;
 
     private (string Kind, Property Head)? FindHead(ObjectNode body)
     {
@@ -204,7 +229,7 @@ internal sealed class SchemaLoader(ISourceProvider sources, IncludeSearch search
     {
         if (name is null)
         {
-            context.LostFile = true;
+            LoseFile();
             return;
         }
 

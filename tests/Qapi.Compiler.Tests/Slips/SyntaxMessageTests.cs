@@ -126,6 +126,15 @@ public sealed class SyntaxMessageTests
     public void The_doc_comment_that_lacks_a_frame_line_is_blamed(string schema, string message) =>
         Assert.Contains(message, Source.Expect(schema, Source.Options("10.2"), 502)[0].Message);
 
+    [Theory]
+    [InlineData(101, "{ 'include': 'a.json' [|]|]")]
+    [InlineData(201, "[|{|] 'import': 'a.json' }")]
+    [InlineData(204, "{ 'include': [|[|] 'a.json' ] }")]
+    [InlineData(110, "{ 'include': 'b.json', [|'include'|]: 'a.json' }")]
+    [InlineData(202, "{ 'include': 'b.json', [|'also'|]: 'a.json' }")]
+    public void What_a_broken_include_would_define_is_not_missed(int code, string include) =>
+        Expect(code, include + "\n{ 'struct': 'Tray', 'data': { 'Odd': 'Cup' } }\n# file: b.json\n", "");
+
     [Fact]
     public void A_missing_main_file_gets_no_source_line()
     {
