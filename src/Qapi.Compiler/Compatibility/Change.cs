@@ -1,0 +1,36 @@
+using Qapi.Compiler.Diagnostics;
+using Qapi.Compiler.Model;
+using Qapi.Compiler.Text;
+
+namespace Qapi.Compiler.Compatibility;
+
+/// <summary>One of the two things that are compared.</summary>
+/// <param name="Schema">Its model.</param>
+/// <param name="Main">Its main file.</param>
+/// <param name="IsReply">
+/// Whether it is a reply to query-qmp-schema, which has no conditions, integer widths or names of types.
+/// </param>
+internal sealed record Side(Schema Schema, SourceFile Main, bool IsReply = false);
+
+/// <summary>What a change is about.</summary>
+/// <param name="Subject">The part, in the words of a message.</param>
+/// <param name="Old">The nearest place in what clients were built for.</param>
+/// <param name="New">The nearest place in what they are to work with.</param>
+internal sealed record Site(Subject Subject, SourceSpan? Old, SourceSpan? New);
+
+/// <summary>A difference that shows on the wire.</summary>
+/// <param name="Rule">Its kind.</param>
+/// <param name="Site">Its part.</param>
+/// <param name="Line">A sentence that tells it from every other change, and that accepts it.</param>
+/// <param name="Verdict">The worst for any way to it.</param>
+/// <param name="Trail">A shortest way that has this verdict.</param>
+internal sealed record Change(Rule Rule, Site Site, string Line, Verdict Verdict, Trail Trail)
+{
+    public bool IsBreak => Verdict >= Verdict.Warning;
+
+    public bool IsAccepted { get; set; }
+
+    public string Consequence => Rule.On(Trail.Direction).Consequence;
+
+    public string Path => $"{Trail.Root.Name} {Trail}".TrimEnd();
+}

@@ -1,0 +1,114 @@
+using System.Globalization;
+using Qapi.Compiler.Diagnostics;
+using Qapi.Compiler.Model;
+
+namespace Qapi.Compiler.Compatibility;
+
+/// <summary>Gathers the changes from one side to the other, each once.</summary>
+/// <param name="old">What clients were built for.</param>
+/// <param name="new">What they are to work with.</param>
+/// <param name="newIsServer">Whether the user's schema is the old side, and the baseline the new one.</param>
+internal sealed class ChangeLog(Side old, Side @new, bool newIsServer)
+{
+    private readonly Dictionary<string, int> _places = [];
+    private readonly List<Change> _changes = [];
+
+    public Side Old { get; } = old;
+
+    public Side New { get; } = @new;
+
+    public bool NewIsServer { get; } = newIsServer;
+
+    public bool HasReply => Old.IsReply || New.IsReply;
+
+    /// <summary>The changes, those nearer to a command or an event first.</summary>
+    public IReadOnlyList<Change> Changes => _changes;
+
+    /// <summary>The new side's commands, events, members and values that the old side lacks somewhere.</summary>
+    public HashSet<Named> Additions { get; } = [];
+
+    /// <summary>The new side's types that stand where one of the old side did.</summary>
+    public HashSet<SchemaType> Successors { get; } = [];
+
+    /// <summary>A part that both sides have, named as the user's own schema names it.</summary>
+    public Site Of(Named old, Named @new) => new(NewIsServer ? old.Subject : @new.Subject, old.Span, @new.Span);
+
+    /// <summary>A part that just one side has. A reply has no name for its owner, so the other side gives that.</summary>
+    public static Subject Lone(Named part, Side side, Definition otherOwner) =>
+        side.IsReply ? otherOwner.Author.Part(part.Subject.Kind, part.Name) : part.Subject;
+
+    /// <summary>Whether a part may be missing from a reply just because the server was built without it.</summary>
+    public static bool MayBeBuiltOut(Named part, Side other) => other.IsReply && part.Condition is not null;
+
+    public void Add(Rule rule, Site site, Trail trail, string was = "", string now = "", bool isExempt = false)
+    {
+        var verdict = rule.On(trail.Direction).Verdict;
+        if (verdict > Verdict.Exempt && (isExempt || trail.IsExempt))
+        {
+            // That a part may go is no help to a client that uses it, and meets a server without it.
+            verdict = NewIsServer && !isExempt ? Verdict.Warning : Verdict.Exempt;
+        }
+
+        var phrase = string.Format(
+            CultureInfo.InvariantCulture,
+            NewIsServer ? rule.ServerPhrase : rule.Phrase,
+            was,
+            now
+        );
+        var change = new Change(rule, site, $"{site.Subject} {phrase}", verdict, trail);
+        if (!_places.TryGetValue(change.Line, out var place))
+        {
+            _places.Add(change.Line, _changes.Count);
+            _changes.Add(change);
+        }
+        else if (verdict > _changes[place].Verdict)
+        {
+            _changes[place] = change;
+        }
+    }
+
+    /// <summary>Compares the features of a part that both sides have.</summary>
+    public void CompareFeatures(Named old, Named @new, Trail trail)
+    {
+        if (old.Features.Count + @new.Features.Count == 0)
+        {
+            return;
+        }
+
+        foreach (var name in Lacking(@new, old, Old))
+        {
+            Add(name == Feature.Deprecated ? Rule.Deprecated : Rule.FeatureAdded, Of(old, @new), trail, name);
+        }
+
+        foreach (var name in Lacking(old, @new, New))
+        {
+            Add(Rule.FeatureRemoved, Of(old, @new), trail, name);
+        }
+
+        static IEnumerable<string> Lacking(Named part, Named other, Side otherSide) =>
+            part
+                .Features.Where(feature => !MayBeBuiltOut(feature, otherSide))
+                .Select(feature => feature.Name)
+                .Except(other.Features.Select(feature => feature.Name));
+    }
+
+    /// <summary>Compares the conditions of a part that both sides have, in builds where <paramref name="given"/> holds.</summary>
+    public void CompareConditions(Named old, Named @new, Condition? given, Trail trail)
+    {
+        if (HasReply || (old.Condition is null && @new.Condition is null))
+        {
+            return;
+        }
+
+        if (!Logic.Implies(Condition.Both(given, old.Condition), @new.Condition))
+        {
+            var hasMembers = old is Member or Branch { Type: ObjectType };
+            Add(hasMembers ? Rule.MemberConditionTightened : Rule.ConditionTightened, Of(old, @new), trail);
+        }
+        else if (!Logic.Implies(Condition.Both(given, @new.Condition), old.Condition))
+        {
+            var isDemanded = @new is Member { IsOptional: false };
+            Add(isDemanded ? Rule.MandatoryConditionLoosened : Rule.ConditionLoosened, Of(old, @new), trail);
+        }
+    }
+}
