@@ -27,6 +27,21 @@ internal abstract class SchemaType(Heading heading) : Definition(heading)
 internal sealed class BuiltinType(Heading heading, JsonKind kind) : SchemaType(heading)
 {
     public override JsonKind JsonKind { get; } = kind;
+
+    /// <summary>The bounds of an integer type. Those of any other lie beyond all of these.</summary>
+    public (decimal Least, decimal Greatest) Range =>
+        Name switch
+        {
+            "int8" => (sbyte.MinValue, sbyte.MaxValue),
+            "int16" => (short.MinValue, short.MaxValue),
+            "int32" => (int.MinValue, int.MaxValue),
+            "int64" or "int" => (long.MinValue, long.MaxValue),
+            "uint8" => (0, byte.MaxValue),
+            "uint16" => (0, ushort.MaxValue),
+            "uint32" => (0, uint.MaxValue),
+            "uint64" or "size" => (0, ulong.MaxValue),
+            _ => (decimal.MinValue, decimal.MaxValue),
+        };
 }
 
 internal sealed class ArrayType(SchemaType element, Module module)

@@ -1,0 +1,185 @@
+using Qapi.Compiler.Model;
+
+namespace Qapi.Compiler.Compatibility;
+
+/// <summary>
+/// Compares the members of two objects, for each value of their discriminators. A member is settled as soon as both
+/// sides have it, or no branch of the other side can; only the rest are carried into the branches.
+/// </summary>
+internal sealed class ObjectComparer(ChangeLog log, PartLists parts, TypeWalk walk)
+{
+    public void Compare(ObjectType old, ObjectType @new, Trail trail) =>
+        Step(Enter(old, outer: null), Enter(@new, outer: null), choices: null, trail);
+
+    private Half Enter(ObjectType type, Half? outer) =>
+        new(type, [.. outer?.Open ?? [], .. parts.FieldsOf(type).Values], type.Variants, outer);
+
+    private void Step(Half old, Half @new, Choice? choices, Trail trail)
+    {
+        if (!walk.Spend(1 + old.Open.Count + @new.Open.Count))
+        {
+            return;
+        }
+
+        (old, @new) = (SettleOld(old, @new, trail), SettleNew(old, @new, trail));
+        if (old.Variants is not null && Choice.Find(choices, old.Variants.TagName) is { } oldValue)
+        {
+            Case(old, @new, old.Variants.TagName, oldValue, choices, trail);
+        }
+        else if (@new.Variants is not null && Choice.Find(choices, @new.Variants.TagName) is { } newValue)
+        {
+            Case(old, @new, @new.Variants.TagName, newValue, choices, trail);
+        }
+        else if ((old.Variants ?? @new.Variants) is { } variants)
+        {
+            var tag = variants.TagName;
+            foreach (var value in variants.TagType.Values.Select(value => value.Name))
+            {
+                var inner = trail.Then($"<{tag}={value}>", ValueOf(old, tag, value, out _));
+                Case(old, @new, tag, value, new Choice(tag, value, choices), inner);
+            }
+        }
+    }
+
+    private Half SettleOld(Half old, Half @new, Trail trail)
+    {
+        var open = new List<Field>();
+        foreach (var field in old.Open)
+        {
+            var member = field.Member;
+            if (Find(@new, member.Name) is { } successor)
+            {
+                CompareMembers(field, successor.Member, trail.Then("." + member.Name, member));
+            }
+            else if (parts.IsInBranch(@new.Variants, member.Name))
+            {
+                open.Add(field);
+            }
+            else
+            {
+                var rule = member.IsOptional ? Rule.OptionalRemoved : Rule.MandatoryRemoved;
+                parts.Removed(rule, member, field.Owner, @new.Type, trail.Then("." + member.Name, member));
+            }
+        }
+
+        return old with
+        {
+            Open = open,
+        };
+    }
+
+    private Half SettleNew(Half old, Half @new, Trail trail)
+    {
+        var open = new List<Field>();
+        foreach (var field in @new.Open.Where(field => Find(old, field.Member.Name) is null))
+        {
+            var member = field.Member;
+            if (parts.IsInBranch(old.Variants, member.Name))
+            {
+                open.Add(field);
+            }
+            else
+            {
+                var rule = member.IsOptional ? Rule.Added : Rule.MandatoryAdded;
+                parts.Added(rule, member, old.Type, trail.Then("." + member.Name));
+            }
+        }
+
+        return @new with
+        {
+            Open = open,
+        };
+    }
+
+    private void CompareMembers(Field field, Member @new, Trail trail)
+    {
+        var old = field.Member;
+        var site = log.Of(old, @new);
+        if (old.IsOptional != @new.IsOptional)
+        {
+            log.Add(old.IsOptional ? Rule.MadeMandatory : Rule.MadeOptional, site, trail);
+        }
+
+        log.CompareFeatures(old, @new, trail);
+        log.CompareConditions(old, @new, field.Owner.Condition, trail);
+        walk.Follow(old.Type, @new.Type, site, trail);
+    }
+
+    /// <summary>Goes on with one value of a discriminator, if both sides have that value.</summary>
+    private void Case(Half old, Half @new, string tag, string value, Choice? choices, Trail trail)
+    {
+        var oldValue = ValueOf(old, tag, value, out var oldLacks);
+        var newValue = ValueOf(@new, tag, value, out var newLacks);
+        var (before, after) = (BranchOf(old, tag, value), BranchOf(@new, tag, value));
+        if (
+            !walk.Spend(1)
+            || oldLacks
+            || newLacks
+            || (after is null && before is not null && ChangeLog.MayBeBuiltOut(before, log.New))
+            || (before is null && after is not null && ChangeLog.MayBeBuiltOut(after, log.Old))
+        )
+        {
+            return;
+        }
+
+        if (before is not null && after is not null)
+        {
+            var given = Condition.Both(old.Type.Condition, Condition.Both(oldValue?.Condition, newValue?.Condition));
+            log.CompareConditions(before, after, given, trail);
+            if (old.Open.Count + @new.Open.Count == 0)
+            {
+                walk.Visit((ObjectType)before.Type, (ObjectType)after.Type, trail);
+                return;
+            }
+        }
+
+        Step(Take(old, tag, before), Take(@new, tag, after), choices, trail);
+    }
+
+    private Branch? BranchOf(Half half, string tag, string value) =>
+        half.Variants?.TagName == tag ? parts.BranchOf(half.Variants, value) : null;
+
+    private Half Take(Half half, string tag, Branch? branch) =>
+        branch is not null ? Enter((ObjectType)branch.Type, half)
+        : half.Variants?.TagName == tag ? half with { Variants = null }
+        : half;
+
+    /// <param name="half">A side.</param>
+    /// <param name="tag">A member's name.</param>
+    /// <param name="name">The value's name.</param>
+    /// <param name="lacks">Whether the side has the member, as an enum without that value.</param>
+    private EnumValue? ValueOf(Half half, string tag, string name, out bool lacks)
+    {
+        EnumValue? value = null;
+        lacks = Find(half, tag)?.Member.Type is EnumType type && !parts.ValuesOf(type).TryGetValue(name, out value);
+        return value;
+    }
+
+    private Field? Find(Half? half, string name)
+    {
+        for (; half is not null; half = half.Outer)
+        {
+            if (parts.FieldsOf(half.Type).TryGetValue(name, out var field))
+            {
+                return field;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>One side's object, as far as the choices so far tell.</summary>
+    /// <param name="Type">The innermost branch that was entered.</param>
+    /// <param name="Open">The members that are not settled.</param>
+    /// <param name="Variants">The branches among which no choice has been made.</param>
+    /// <param name="Outer">The union that <paramref name="Type"/> is a branch of.</param>
+    private sealed record Half(ObjectType Type, List<Field> Open, Variants? Variants, Half? Outer);
+
+    private sealed record Choice(string Tag, string Value, Choice? Earlier)
+    {
+        public static string? Find(Choice? last, string tag) =>
+            last is null ? null
+            : last.Tag == tag ? last.Value
+            : Find(last.Earlier, tag);
+    }
+}
