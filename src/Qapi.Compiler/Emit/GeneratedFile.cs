@@ -29,7 +29,7 @@ public sealed class GeneratedFile
         Bytes = bytes;
     }
 
-    /// <summary>The path inside the output folder, with '/' between folders.</summary>
+    /// <summary>The path inside the output folder, with '/' between folders. A report's is as it was given.</summary>
     public string Path { get; }
 
     /// <summary>What a build does with the file.</summary>
