@@ -32,7 +32,7 @@ internal sealed class CommandLine(Terminal terminal)
         "Remove this schema's earlier outputs that are no longer made"
     );
     private readonly Option<bool> _list = Options.Flag("--list-outputs", "Print the outputs' paths, and write nothing");
-    private readonly Option<bool> _check = Options.Flag("--check", "Report errors, and write nothing");
+    private readonly Option<bool> _check = Options.Flag("--check", "Report errors, and generate nothing");
     private readonly Option<string> _backend = new("--backend", "-B") { Hidden = true };
 
     public int Run(string[] args)

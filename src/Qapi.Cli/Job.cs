@@ -36,20 +36,27 @@ internal sealed class Job(string schema, CompilerOptions options)
             terminal.Output.Write(string.Concat(compilation.Files.Select(file => PathOf(file) + "\n")));
         }
 
-        if (!compilation.Succeeded || OnlyChecks || OnlyLists)
+        var error =
+            !compilation.Succeeded || OnlyChecks || OnlyLists ? null
+            : RemovesOrphans ? new Orphans(OutputDir, schema, options).Replace(compilation.Files, Write)
+            : Write();
+        if (compilation.Reports.Count > 0 && !OnlyLists)
         {
-            return compilation.Succeeded;
+            error ??= OutputWriter.Write([
+                .. compilation.Reports.Select(report => new OutputFile(
+                    report.Path,
+                    report.Bytes,
+                    MayReplaceForeign: false
+                )),
+            ]);
         }
 
-        var error = RemovesOrphans
-            ? new Orphans(OutputDir, schema, options).Replace(compilation.Files, Write)
-            : Write();
         if (error is not null)
         {
             terminal.Report(error);
         }
 
-        return error is null;
+        return compilation.Succeeded && error is null;
 
         Diagnostic? Write() => OutputWriter.Write(Outputs(compilation));
     }

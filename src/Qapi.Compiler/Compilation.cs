@@ -1,7 +1,10 @@
+using Qapi.Compiler.Compatibility;
 using Qapi.Compiler.Diagnostics;
 using Qapi.Compiler.Emit;
 using Qapi.Compiler.Emit.C;
+using Qapi.Compiler.Emit.Changes;
 using Qapi.Compiler.Emit.CSharp;
+using Qapi.Compiler.Examples;
 using Qapi.Compiler.Model;
 using Qapi.Compiler.Semantics;
 using Qapi.Compiler.Sharing;
@@ -27,7 +30,12 @@ public sealed class Compilation
     /// <summary>The files to write. There are none after an error.</summary>
     public IReadOnlyList<GeneratedFile> Files => _files;
 
-    /// <summary>The schema and every file that it includes or tries to, and any other that the output depends on.</summary>
+    /// <summary>
+    /// A file for each path of <see cref="CompilerOptions.ChangeReport"/>, also if a change was an error.
+    /// </summary>
+    public IReadOnlyList<GeneratedFile> Reports { get; private set; } = [];
+
+    /// <summary>The schema and every file that it includes or tries to, and any other that the result depends on.</summary>
     public IReadOnlyList<string> Inputs { get; private set; } = [];
 
     /// <summary>Where an include, or the mark of a QEMU release, was looked for in vain.</summary>
@@ -75,7 +83,21 @@ public sealed class Compilation
         var wantsCSharp = options.Languages.HasFlag(Languages.CSharp);
         if (Checker.Check(loader, context, keepDocs: wantsCSharp && options.Documentation) is { } schema)
         {
+            if (options.CheckExamples)
+            {
+                new ExampleChecker(schema, diagnostics).Check(loader);
+            }
+
             Selection.Apply(schema, options.Only, diagnostics);
+            if (options.Baseline.Length > 0)
+            {
+                result.Compare(
+                    new Side(schema, loader.Files[0]),
+                    new BaselineCheck(options, sources, search, diagnostics),
+                    options
+                );
+            }
+
             result.Generate(schema, options, library, emit);
         }
 
@@ -86,7 +108,7 @@ public sealed class Compilation
 
         result.Succeeded = !diagnostics.HasErrors;
         result.Diagnostics = diagnostics.Sorted(loader.Files);
-        result.Inputs = [.. loader.Inputs.Concat(library.Inputs).Concat(treeInputs).Distinct()];
+        result.Inputs = [.. loader.Inputs.Concat(library.Inputs).Concat(result.Inputs).Concat(treeInputs).Distinct()];
         result.SchemaFiles = [.. loader.Files.Zip(loader.Modules, (file, module) => (file.Path, module.Path))];
         result.Misses = [.. search.Misses, .. treeMisses];
         return result;
@@ -99,6 +121,15 @@ public sealed class Compilation
         var loader = new SchemaLoader(sources, new IncludeSearch(sources, options.SearchPath), context);
         loader.Load(schemaPath);
         return loader.Files.Skip(1).Select(file => file.Path);
+    }
+
+    private void Compare(Side own, BaselineCheck baseline, CompilerOptions options)
+    {
+        var changes = baseline.Run(own);
+        Inputs = baseline.Inputs;
+        Reports = changes is null
+            ? []
+            : [.. options.ChangeReport.Distinct().Select(path => ChangeReports.Emit(path, changes))];
     }
 
     private void Generate(Schema schema, CompilerOptions options, Library library, bool emit)

@@ -27,6 +27,19 @@ public enum CRuntime
     External,
 }
 
+/// <summary>What a baseline stands for.</summary>
+public enum BaselineRole
+{
+    /// <summary><see cref="Server"/> for a reply to query-qmp-schema, and <see cref="Earlier"/> for a schema.</summary>
+    Unset,
+
+    /// <summary>An earlier version, whose clients must work with a server of this schema.</summary>
+    Earlier,
+
+    /// <summary>A server, with which clients of this schema must work.</summary>
+    Server,
+}
+
 /// <summary>What the C runtime has only on request. Each is named after its setting.</summary>
 [Flags]
 internal enum RuntimeParts
@@ -53,6 +66,23 @@ public sealed record CompilerOptions
     /// Without any, everything is generated.
     /// </summary>
     public IReadOnlyList<string> Only { get; init; } = [];
+
+    /// <summary>
+    /// The main file of a schema, or a saved reply to query-qmp-schema, with which this schema must stay compatible.
+    /// </summary>
+    public string Baseline { get; init; } = "";
+
+    /// <summary>Which side of the connection the <see cref="Baseline"/> stands for.</summary>
+    public BaselineRole BaselineRole { get; init; }
+
+    /// <summary>The file that lists the breaks that are meant, or "" for NAME.accepted.txt beside the schema.</summary>
+    public string AcceptedBreaks { get; init; } = "";
+
+    /// <summary>The .md and .json files that are to report the changes since the <see cref="Baseline"/>.</summary>
+    public IReadOnlyList<string> ChangeReport { get; init; } = [];
+
+    /// <summary>Whether to warn of examples in doc comments that do not fit the schema.</summary>
+    public bool CheckExamples { get; init; }
 
     /// <summary>The manifests of other schemas, whose code this one uses where it has the same files.</summary>
     public IReadOnlyList<string> References { get; init; } = [];

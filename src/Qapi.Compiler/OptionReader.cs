@@ -19,6 +19,11 @@ internal sealed class OptionReader(Func<string, string?> setting)
                 Dialect = (Dialect)Choice("Dialect", Text("Dialect"), "unset", "10.2", "2.7", "legacy"),
                 SearchPath = List("SearchPath", ';'),
                 Only = List("Only", ';', ',', ' ', '\t', '\r', '\n'),
+                Baseline = Text("Baseline"),
+                BaselineRole = (BaselineRole)Choice("BaselineRole", Text("BaselineRole"), "unset", "Earlier", "Server"),
+                AcceptedBreaks = Text("AcceptedBreaks"),
+                ChangeReport = List("ChangeReport", ';'),
+                CheckExamples = Flag("CheckExamples", byDefault: false),
                 References = List("References", ';'),
                 Share = Flag("Share", byDefault: true),
                 Export = Flag("Export", byDefault: false),
@@ -72,6 +77,16 @@ internal sealed class OptionReader(Func<string, string?> setting)
             {
                 yield return Diagnostics.Errors.PartInQemu(part);
             }
+        }
+
+        foreach (var path in options.ChangeReport.Where(path => !Emit.Changes.ChangeReports.IsReport(path)))
+        {
+            yield return Diagnostics.Errors.BadOption("ChangeReport", path, "a file name that ends in .md or .json");
+        }
+
+        if (options.ChangeReport.Count > 0 && options.Baseline.Length == 0)
+        {
+            yield return Diagnostics.Errors.NeedsBaseline("ChangeReport");
         }
 
         if (options.Qemu is { } release && ReleaseFault(release, options) is { } fault)

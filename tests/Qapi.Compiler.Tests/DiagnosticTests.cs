@@ -83,7 +83,13 @@ public sealed partial class DiagnosticTests
         foreach (var entry in entries.ExceptBy(notFromASchemaAlone.Select(code => $"{code:D4}"), entry => entry[..4]))
         {
             var example = Example().Match(entry);
-            var found = Source.Compile(example.Groups[2].Value, Source.Options(example.Groups[1].Value)).Diagnostics;
+            var text = example.Groups[2].Value;
+            var options = Source.Options(example.Groups[1].Value) with
+            {
+                Baseline = text.Contains("# file: " + Pair.Baseline, StringComparison.Ordinal) ? Pair.Baseline : "",
+                CheckExamples = true,
+            };
+            var found = Source.Compile(text, options).Diagnostics;
             Assert.Equal(["QAPI" + entry[..4]], found.Select(diagnostic => diagnostic.Code));
         }
     }
