@@ -34,6 +34,9 @@ static void Compile(byte[] input)
         Runtime = (choice & 4) == 0 ? CRuntime.Qemu : CRuntime.External,
         Languages = (choice & 8) == 0 ? Languages.C : Languages.CSharp,
         Tracing = true,
+        CheckExamples = (choice & 16) != 0,
+        Baseline = (choice & 32) == 0 ? "" : "b.json",
+        ChangeReport = (choice & 32) == 0 ? [] : ["changes.md", "changes.json"],
     };
     foreach (var diagnostic in Compilation.Run("a.json", options, new MemorySources(files)).Diagnostics)
     {
