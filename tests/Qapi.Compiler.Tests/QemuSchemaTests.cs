@@ -21,18 +21,10 @@ public sealed class QemuSchemaTests
         );
     }
 
-    /// <summary>
-    /// The file has a value per line: mode, type, input, result and QEMU's output, with tabs between them.
-    /// </summary>
     [SkippableFact]
     public void QEMUs_values_are_read_and_written_back()
     {
-        var file = Environment.GetEnvironmentVariable("QAPI_QEMU_VALUES");
-        Skip.If(string.IsNullOrEmpty(file), "QAPI_QEMU_VALUES does not name a table of values");
-        var rows = File.ReadLines(Repository.PathOf(file))
-            .Select(line => line.Split('\t'))
-            .Where(row => row is ["json", _, _, "ok", _])
-            .ToList();
+        var rows = Tools.QemuValues().Where(row => row is ["json", _, _, "ok", _]).ToList();
 
         Assert.NotEmpty(rows);
         Assert.All(rows, row =>

@@ -37,4 +37,12 @@ public static class Tools
         Environment.GetEnvironmentVariable("QAPI_QEMU_SCHEMAS") is { Length: > 0 } folder
             ? Path.GetFullPath(folder, Repository.Root)
             : throw new SkipException("QAPI_QEMU_SCHEMAS does not name a folder of QEMU's schemas");
+
+    /// <summary>A row for each value: mode, type, input, result and QEMU's output.</summary>
+    public static IEnumerable<string[]> QemuValues()
+    {
+        var file = Environment.GetEnvironmentVariable("QAPI_QEMU_VALUES");
+        Skip.If(string.IsNullOrEmpty(file), "QAPI_QEMU_VALUES does not name a table of values");
+        return File.ReadLines(Repository.PathOf(file)).Select(line => line.Split('\t'));
+    }
 }
