@@ -7,6 +7,7 @@
   <Rule Name="QapiSchema" DisplayName="QAPI" PageTemplate="tool" Order="200">
     <Rule.Categories>
       <Category Name="General" DisplayName="General" />
+      <Category Name="Checks" DisplayName="Checks" />
       <Category Name="Sharing" DisplayName="Sharing" />
     </Rule.Categories>
     <Rule.DataSource>
@@ -66,6 +67,20 @@
     </EnumProperty>
     <BoolProperty Name="Documentation" DisplayName="C# Documentation" Category="General"
                   Description="Turn doc comments into XML docs. Yes by default." />
+    <StringProperty Name="Baseline" DisplayName="Baseline" Category="Checks" Subtype="file"
+                    Description="An earlier schema, or a saved reply to query-qmp-schema, with which this one must stay compatible." />
+    <EnumProperty Name="BaselineRole" DisplayName="Baseline's Role" Category="Checks"
+                  Description="Which side of the connection the baseline stands for.">
+      <EnumValue Name="unset" DisplayName="By its kind of file" />
+      <EnumValue Name="Earlier" DisplayName="An earlier version" />
+      <EnumValue Name="Server" DisplayName="The server" />
+    </EnumProperty>
+    <StringProperty Name="AcceptedBreaks" DisplayName="Accepted Breaks" Category="Checks" Subtype="file"
+                    Description="The file that lists the breaks that are meant. NAME.accepted.txt beside the schema by default." />
+    <StringListProperty Name="ChangeReport" DisplayName="Change Reports" Category="Checks" Subtype="file"
+                        Description="The .md and .json files to which to write the changes since the baseline." />
+    <BoolProperty Name="CheckExamples" DisplayName="Check Examples" Category="Checks"
+                  Description="Warn of examples in doc comments that do not fit the schema." />
     <BoolProperty Name="Share" DisplayName="Use Referenced Types" Category="Sharing"
                   Description="Use the code that a referenced project or package has generated, instead of a second copy. Yes by default." />
     <BoolProperty Name="Export" DisplayName="Export Types" Category="Sharing"

@@ -11,10 +11,11 @@ cmake_policy(VERSION 3.20...3.25)
 #   qapi_add_schema(<target> <schema> [PREFIX <prefix>] [DIALECT <dialect>] [RUNTIME bundled|external|qemu]
 #                   [OUTPUT_DIR <folder>] [NO_SERVER] [ONLY <name>...] [SEARCH_PATH <folder>...]
 #                   [SYMBOL_PREFIX <prefix>] [UNITY] [SOCKETS] [CLIENT] [USES <library>...]
-#                   [QEMU_RELEASE <release>] [OPTIONS <option>...])
+#                   [QEMU_RELEASE <release>] [BASELINE <file>] [CHECK_EXAMPLES] [OPTIONS <option>...])
 function(qapi_add_schema target schema)
-  cmake_parse_arguments(PARSE_ARGV 2 arg "NO_SERVER;UNITY;SOCKETS;CLIENT"
-                        "PREFIX;SYMBOL_PREFIX;DIALECT;RUNTIME;QEMU_RELEASE;OUTPUT_DIR" "ONLY;SEARCH_PATH;USES;OPTIONS")
+  cmake_parse_arguments(PARSE_ARGV 2 arg "NO_SERVER;UNITY;SOCKETS;CLIENT;CHECK_EXAMPLES"
+                        "PREFIX;SYMBOL_PREFIX;DIALECT;RUNTIME;QEMU_RELEASE;BASELINE;OUTPUT_DIR"
+                        "ONLY;SEARCH_PATH;USES;OPTIONS")
   if(DEFINED arg_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "qapi_add_schema: unknown arguments: ${arg_UNPARSED_ARGUMENTS}")
   elseif(DEFINED arg_KEYWORDS_MISSING_VALUES)
@@ -37,7 +38,7 @@ function(qapi_add_schema target schema)
   cmake_path(ABSOLUTE_PATH arg_OUTPUT_DIR BASE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}" NORMALIZE)
 
   set(options --export --remove-orphans --output-dir "${arg_OUTPUT_DIR}" --file-list "${stem}.files")
-  foreach(keyword IN ITEMS PREFIX SYMBOL_PREFIX DIALECT RUNTIME ONLY SEARCH_PATH REFERENCE)
+  foreach(keyword IN ITEMS PREFIX SYMBOL_PREFIX DIALECT RUNTIME ONLY SEARCH_PATH REFERENCE BASELINE)
     string(TOLOWER "--${keyword}" option)
     string(REPLACE "_" "-" option "${option}")
     foreach(value IN LISTS arg_${keyword})
@@ -47,12 +48,10 @@ function(qapi_add_schema target schema)
   if(DEFINED arg_QEMU_RELEASE)
     list(APPEND options --qemu "${arg_QEMU_RELEASE}")
   endif()
-  if(arg_NO_SERVER)
-    list(APPEND options --no-server)
-  endif()
-  foreach(keyword IN ITEMS UNITY SOCKETS CLIENT)
+  foreach(keyword IN ITEMS NO_SERVER UNITY SOCKETS CLIENT CHECK_EXAMPLES)
     if(arg_${keyword})
       string(TOLOWER "--${keyword}" option)
+      string(REPLACE "_" "-" option "${option}")
       list(APPEND options "${option}")
     endif()
   endforeach()

@@ -63,7 +63,11 @@ internal sealed class Generation
 
     /// <summary>The files that the schemas with this OutputDir have.</summary>
     public List<string> FilesIn(string folder) =>
-        [.. _paths.Where(file => file.Value.Schema.OutputDir == folder).Select(file => file.Key)];
+        [
+            .. _paths
+                .Where(file => file.Value.Schema.OutputDir == folder && file.Key.HasPrefix(folder))
+                .Select(file => file.Key),
+        ];
 
     private static EntryKind KindOf(FileRole role) =>
         role switch
@@ -122,7 +126,10 @@ internal sealed class Generation
         if (compilation.Succeeded && ClaimSymbols(schema, compilation.Symbols))
         {
             var files = compilation.Files.Where(file => withRuntime || !file.IsRuntime).ToList();
-            if (files.TrueForAll(file => Plan(schema, file)))
+            if (
+                files.TrueForAll(file => Plan(schema, file))
+                && compilation.Reports.All(report => Plan(schema, report, report.Path))
+            )
             {
                 PlanDependencyFile(schema, files, compilation.Inputs);
                 Files.AddRange(_sharing.Add(schema, compilation, files, withRuntime) is { } manifest ? [manifest] : []);
@@ -146,9 +153,11 @@ internal sealed class Generation
         return true;
     }
 
-    private bool Plan(SchemaItem schema, GeneratedFile file)
+    private bool Plan(SchemaItem schema, GeneratedFile file) =>
+        Plan(schema, file, schema.OutputDir + file.Path.Replace('/', Path.DirectorySeparatorChar));
+
+    private bool Plan(SchemaItem schema, GeneratedFile file, string path)
     {
-        var path = schema.OutputDir + file.Path.Replace('/', Path.DirectorySeparatorChar);
         if (!_paths.TryGetValue(path, out var other))
         {
             _paths.Add(path, (schema, file.Bytes));

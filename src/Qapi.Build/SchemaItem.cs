@@ -44,9 +44,13 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
                 ],
                 References =
                 [
-                    .. options.References.Select(given =>
-                        FindFolder("References", given, task, reader.Errors).TrimEnd('/', '\\')
-                    ),
+                    .. options.References.Select(given => FindFile("References", given, task, reader.Errors)),
+                ],
+                Baseline = FindFile("Baseline", options.Baseline, task, reader.Errors),
+                AcceptedBreaks = FindFile("AcceptedBreaks", options.AcceptedBreaks, task, reader.Errors),
+                ChangeReport =
+                [
+                    .. options.ChangeReport.Select(given => FindFile("ChangeReport", given, task, reader.Errors)),
                 ],
                 Export = options.Export || item.GetMetadata("Export").Trim().Length == 0,
             };
@@ -99,6 +103,9 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
                 )
         );
 
+    private static string FindFile(string metadata, string given, QapiTask task, List<Diagnostic> errors) =>
+        given.Length == 0 ? "" : FindFolder(metadata, given, task, errors).TrimEnd('/', '\\');
+
     private static string FindFolder(string metadata, string given, QapiTask task, List<Diagnostic> errors)
     {
         try
@@ -108,7 +115,7 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
         }
         catch (Exception e) when (Paths.IsFileError(e))
         {
-            errors.Add(Errors.BadOption(metadata, given, "the path of a folder"));
+            errors.Add(Errors.BadOption(metadata, given, "a valid path"));
             return "";
         }
     }
