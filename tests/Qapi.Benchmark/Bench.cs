@@ -52,6 +52,10 @@ internal sealed class Bench(string source, string build) : IDisposable
     public static void Report(string measure, double peer, double ours, string unit) =>
         Console.WriteLine($"| {measure} | {Round(peer)} {unit} | {Round(ours)} {unit} | {peer / ours:0.0#} |");
 
+    /// <summary>For two figures of our own.</summary>
+    public static void ReportGrowth(string measure, double from, double to, string unit) =>
+        Console.WriteLine($"| {measure} | | {from:0} to {to:0} {unit} | {to / from:0.0} |");
+
     public static string Round(double value) => value.ToString(value < 100 ? "0.#" : "N0", null);
 
     public string NewFolder() => Scratch[$"{++_folders}"];

@@ -36,12 +36,8 @@ internal static partial class GeneratorMeasures
             () => Memory(once),
             () => Memory(tenfold)
         );
-        Console.WriteLine(
-            $"| Ten times the schema: time | | {medians[0]:0} to {medians[1]:0} ms | {medians[1] / medians[0]:0.0} |"
-        );
-        Console.WriteLine(
-            $"| Ten times the schema: peak memory | | {medians[2]:0} to {medians[3]:0} MB | {medians[3] / medians[2]:0.0} |"
-        );
+        Bench.ReportGrowth("Ten times the schema: time", medians[0], medians[1], "ms");
+        Bench.ReportGrowth("Ten times the schema: peak memory", medians[2], medians[3], "MB");
 
         string[] Arguments(string schema) => ["--dialect", "legacy", "-b", "-o", bench.NewFolder(), schema];
 
@@ -52,6 +48,23 @@ internal static partial class GeneratorMeasures
                 Command.Run("/usr/bin/time", ["-f", "%M", generator, .. Arguments(schema)]).Succeeds().Error,
                 null
             ) / 1000;
+    }
+
+    public static void Baseline(Bench bench)
+    {
+        var (generator, once, tenfold) = (bench.Generator, Copies(bench, 1), Copies(bench, 10));
+        var medians = Bench.Medians(
+            11,
+            () => Check(bench.Schema),
+            () => Check("--baseline", bench.Schema, bench.Schema),
+            () => Check("--dialect", "legacy", "--baseline", once, once),
+            () => Check("--dialect", "legacy", "--baseline", tenfold, tenfold)
+        );
+        Bench.ReportGrowth("`--check`, without and with a baseline", medians[0], medians[1], "ms");
+        Bench.ReportGrowth("Ten times the schema and its baseline", medians[2], medians[3], "ms");
+
+        double Check(params string[] arguments) =>
+            Bench.Milliseconds(() => Command.Run(generator, ["--check", .. arguments]).Succeeds());
     }
 
     /// <summary>

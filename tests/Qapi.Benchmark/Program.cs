@@ -8,6 +8,7 @@ var measures = new Dictionary<string, Action<Bench>>
     ["c"] = CMeasures.Run,
     ["json"] = JsonMeasures.Run,
     ["scale"] = GeneratorMeasures.Scale,
+    ["baseline"] = GeneratorMeasures.Baseline,
     ["edit"] = ClientMeasures.Edit,
     ["commands"] = ClientMeasures.CommandRate,
 };
