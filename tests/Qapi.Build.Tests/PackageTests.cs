@@ -22,6 +22,27 @@ public sealed class PackageTests
     }
 
     [Theory]
+    [InlineData("Qapi.Build")]
+    [InlineData("Qapi.Cli")]
+    [InlineData("Qapi.Client")]
+    [InlineData("Qapi.Templates")]
+    public void A_packages_readme_has_no_relative_link_and_names_only_docs_that_ship(string id)
+    {
+        using var package = ZipFile.OpenRead(Packages.Pack(id));
+        using var withDocs = ZipFile.OpenRead(Packages.Pack("Qapi.Build"));
+        using var manifest = new StreamReader(package.GetEntry(id + ".nuspec")!.Open());
+        using var reader = new StreamReader(package.GetEntry("README.md")!.Open());
+        var readme = reader.ReadToEnd();
+        var pages = readme.Split('`').Where(code => code.EndsWith(".md", StringComparison.Ordinal)).ToList();
+
+        Assert.Contains("<readme>README.md</readme>", manifest.ReadToEnd());
+        Assert.Contains($"`{id}`", readme);
+        Assert.All(Page.Links(readme), link => Assert.StartsWith("https://", link));
+        Assert.NotEmpty(pages);
+        Assert.Empty(pages.Except(withDocs.Entries.Select(entry => entry.FullName)));
+    }
+
+    [Theory]
     [InlineData("Qapi.Build", "Microsoft.Build.Framework", "Microsoft.Build.Utilities.Core", "Qapi.Compiler")]
     [InlineData("Qapi.Compiler")]
     public void A_task_assembly_is_signed_and_needs_only_what_MSBuild_has(string name, params string[] references)
