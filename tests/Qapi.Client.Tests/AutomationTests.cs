@@ -2,7 +2,6 @@ using Qapi.Client.Testing;
 
 namespace Qapi.Client.Tests;
 
-/// <summary>Also mirrors the examples of docs/csharp-automation.md.</summary>
 public sealed class AutomationTests
 {
     [SkippableFact]

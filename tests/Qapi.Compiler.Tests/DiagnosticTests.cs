@@ -97,9 +97,7 @@ public sealed partial class DiagnosticTests
     [Fact]
     public void The_language_references_examples_make_one_valid_schema()
     {
-        var examples = Example()
-            .Matches(File.ReadAllText(Repository.PathOf("docs/language.md")))
-            .Select(match => match.Groups[2].Value);
+        var examples = Page.Examples("docs/language.md", "qapi");
 
         Assert.Contains(
             "qmp_",

@@ -1,10 +1,9 @@
-using System.Text.RegularExpressions;
 using Qapi.Compiler;
 
 namespace Qapi.Runtime.Tests;
 
 /// <summary>The C client and its generated code, with no server but a script.</summary>
-public sealed partial class ClientTests : IDisposable
+public sealed class ClientTests : IDisposable
 {
     internal static readonly CompilerOptions ClientOnly = new() { Client = true, Server = false };
 
@@ -118,18 +117,4 @@ public sealed partial class ClientTests : IDisposable
         Assert.Contains("qmp_call_foo", error.Message);
         Assert.True(Compilation.Run(schema, new CompilerOptions { Server = server }).Succeeded);
     }
-
-    [SkippableFact]
-    public void The_manuals_examples_compile()
-    {
-        var examples = Example().Matches(File.ReadAllText(Repository.PathOf("docs/c-client.md")));
-        var source = _folder.Write("examples.c", string.Concat(examples.Select(match => match.Groups[1].Value)));
-        CCompiler.Generate(PathOf("manual.json"), _folder.Root, ClientOnly);
-
-        Assert.NotEmpty(examples);
-        new CCompiler("gcc", "-Wno-missing-prototypes").Compile(_folder.Root, [source]);
-    }
-
-    [GeneratedRegex("```c\n(.*?)```", RegexOptions.Singleline)]
-    private static partial Regex Example();
 }

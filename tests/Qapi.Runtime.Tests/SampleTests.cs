@@ -82,9 +82,9 @@ public sealed partial class SampleTests
 
     [Fact]
     public void The_guide_shows_the_samples_main_as_it_is() =>
-        Assert.Contains(
+        Assert.Equal(
             File.ReadAllText(Repository.PathOf("testassets/lights/server/main.c")),
-            File.ReadAllText(Repository.PathOf("docs/c-daemon.md"))
+            Page.Example("docs/c-daemon.md#a-daemon-in-c", "c")
         );
 
     [GeneratedRegex("""\{"seconds": \d+, "microseconds": \d+\}""")]

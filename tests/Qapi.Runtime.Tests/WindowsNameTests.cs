@@ -147,6 +147,14 @@ public sealed class WindowsNameTests : IDisposable
         Assert.Empty(Check(compiler, Windows + includes + Holds("q_schema_JOB_STATUS_PAUSED == 3")).Succeeds().Text);
     }
 
+    [SkippableFact]
+    public void The_example_in_the_docs_has_both_values()
+    {
+        var values = Holds("FILE_SHARE_READ == 1 && q_schema_FILE_SHARE_READ == 0");
+
+        Assert.Empty(Check("gcc", Page.Example("docs/c-windows.md", "c") + values).Succeeds().Text);
+    }
+
     private static string Holds(string condition) => $"extern char holds[({condition}) ? 1 : -1];\n";
 
     private void Generate(string schema) => CCompiler.Generate(_folder.Write("schema.json", schema), _folder.Root);

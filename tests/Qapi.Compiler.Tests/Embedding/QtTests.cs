@@ -44,9 +44,11 @@ public sealed class QtTests
                 .Select(file => $"#include \"{file.Path}\"\n")
         );
 
+        var example = $"QString shown(Board *board) {{ {Page.Example("docs/c-embedding.md", "cpp")} return text; }}\n";
+
         foreach (var includes in new[] { Qt + ours, ours + Qt })
         {
-            var source = folder.Write("main.cpp", includes + Program);
+            var source = folder.Write("main.cpp", includes + example + Program);
             string[] flags = ["-Wall", "-Wextra", "-Werror", "-fPIC", "-DQAPI_QT", "-I", folder.Root];
             Command.Run(Tools.Require("g++"), [.. flags, source, .. objects, .. qt, "-o", folder["app"]]).Succeeds();
 
