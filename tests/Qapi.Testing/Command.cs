@@ -30,6 +30,14 @@ public sealed class Command(string program, params IEnumerable<string> arguments
     public static Outcome Run(string program, params IEnumerable<string> arguments) =>
         new Command(program, arguments).Run();
 
+    /// <summary>Runs the lines of an example in a shell, up to the first that fails.</summary>
+    public static Outcome Script(string lines, string folder, Dictionary<string, string> environment) =>
+        new Command(Tools.Require("bash"), "-e", "-o", "pipefail", "-c", lines)
+        {
+            Folder = folder,
+            Environment = environment,
+        }.Run();
+
     public Process Start()
     {
         var start = new ProcessStartInfo(program, arguments)
