@@ -98,17 +98,15 @@ public sealed class LayoutTests
     [Fact]
     public void A_submodule_builds_its_task_on_first_use()
     {
-        using var project = Bare()
-            .Import("deps/qapi/build/Qapi.Build.props")
-            .Schema(Repository.Lights)
-            .Import("deps/qapi/build/Qapi.Build.targets");
+        var imports = Page.Example("docs/csproj.md#from-a-clone-or-a-submodule", "xml").TrimEnd().Split('\n');
+        using var project = Bare().Xml(imports[0]).Schema(Repository.Lights).Xml(imports[^1]);
         File.Delete(project.Folder["nuget.config"]);
         project.Environment.Remove("NUGET_PACKAGES");
-        project.Folder.CopyFromRepository("build", "deps/qapi/build");
-        project.Folder.CopyFromRepository("src", "deps/qapi/src");
+        project.Folder.CopyFromRepository("build", "external/Qapi.Build/build");
+        project.Folder.CopyFromRepository("src", "external/Qapi.Build/src");
         foreach (var file in Directory.EnumerateFiles(Repository.Root, "Directory.*"))
         {
-            project.Folder.Write("deps/qapi/" + Path.GetFileName(file), File.ReadAllBytes(file));
+            project.Folder.Write("external/Qapi.Build/" + Path.GetFileName(file), File.ReadAllBytes(file));
         }
 
         project.Build().Generates();

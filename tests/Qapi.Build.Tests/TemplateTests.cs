@@ -47,8 +47,8 @@ public sealed class TemplateTests
         server.CopyQemusSchema(schema);
         server.Replace(
             TemplateProject.ProjectFile,
-            "qapi-schema.json\"",
-            "qapi-schema.json\" Only=\"query-status;stop;cont;STOP;RESUME\""
+            """<QapiSchema Include="qapi/qapi-schema.json" Sockets="true" />""",
+            Page.Example("docs/templates.md", "xml")
         );
 
         AssertServes(server);

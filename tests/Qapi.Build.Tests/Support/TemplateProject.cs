@@ -34,10 +34,8 @@ internal sealed class TemplateProject : IDisposable
 
     public void CopyQemusSchema(string schema)
     {
-        foreach (var file in Directory.EnumerateFiles(Path.GetDirectoryName(schema)!, "*.json"))
-        {
-            File.WriteAllBytes(this["qapi/" + Path.GetFileName(file)], File.ReadAllBytes(file));
-        }
+        var copy = Page.Example("docs/templates.md#using-qemus-schema", "sh").Replace("path/to/qemu", "\"$QEMU\"");
+        Command.Script(copy, this["."], new() { ["QEMU"] = Path.GetFullPath(schema + "/../..") }).Succeeds();
     }
 
     public Outcome Dotnet(string[] arguments, string input = "") =>
