@@ -6,7 +6,7 @@ namespace Qapi.Compiler.Compatibility;
 /// Compares the members of two objects, for each value of their discriminators. A member is settled as soon as both
 /// sides have it, or no branch of the other side can; only the rest are carried into the branches.
 /// </summary>
-internal sealed class ObjectComparer(ChangeLog log, PartLists parts, TypeWalk walk)
+internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts lone, TypeWalk walk)
 {
     public void Compare(ObjectType old, ObjectType @new, Trail trail) =>
         Step(Enter(old, outer: null), Enter(@new, outer: null), choices: null, trail);
@@ -58,7 +58,7 @@ internal sealed class ObjectComparer(ChangeLog log, PartLists parts, TypeWalk wa
             else
             {
                 var rule = member.IsOptional ? Rule.OptionalRemoved : Rule.MandatoryRemoved;
-                parts.Removed(rule, member, field.Owner, @new.Type, trail.Then("." + member.Name, member));
+                lone.Removed(rule, member, field.Owner, @new.Type, trail.Then("." + member.Name, member));
             }
         }
 
@@ -81,7 +81,7 @@ internal sealed class ObjectComparer(ChangeLog log, PartLists parts, TypeWalk wa
             else
             {
                 var rule = member.IsOptional ? Rule.Added : Rule.MandatoryAdded;
-                parts.Added(rule, member, old.Type, trail.Then("." + member.Name));
+                lone.Added(rule, member, old.Type, trail.Then("." + member.Name));
             }
         }
 

@@ -9,7 +9,8 @@ namespace Qapi.Compiler.Compatibility;
 internal sealed class TypeWalk
 {
     private readonly ChangeLog _log;
-    private readonly PartLists _parts;
+    private readonly PartIndex _parts = new();
+    private readonly LoneParts _lone;
     private readonly ObjectComparer _objects;
     private readonly KindComparer _kinds;
     private readonly Queue<(SchemaType Old, SchemaType New, Site Holder, Trail Trail, bool InArray)> _pending = new();
@@ -19,8 +20,8 @@ internal sealed class TypeWalk
     public TypeWalk(ChangeLog log)
     {
         _log = log;
-        _parts = new PartLists(log);
-        _objects = new ObjectComparer(log, _parts, this);
+        _lone = new LoneParts(log, _parts);
+        _objects = new ObjectComparer(log, _parts, _lone, this);
         _kinds = new KindComparer(log, this);
     }
 
@@ -81,13 +82,13 @@ internal sealed class TypeWalk
             }
             else
             {
-                _parts.Removed(Rule.ValueRemoved, value, old, @new, trail.Then("=" + value.Name, value));
+                _lone.Removed(Rule.ValueRemoved, value, old, @new, trail.Then("=" + value.Name, value));
             }
         }
 
         foreach (var value in @new.Values.Where(value => !before.ContainsKey(value.Name)))
         {
-            _parts.Added(Rule.Added, value, old, trail.Then("=" + value.Name));
+            _lone.Added(Rule.Added, value, old, trail.Then("=" + value.Name));
         }
     }
 

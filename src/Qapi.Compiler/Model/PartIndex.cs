@@ -1,19 +1,15 @@
-using Qapi.Compiler.Diagnostics;
-using Qapi.Compiler.Model;
-
-namespace Qapi.Compiler.Compatibility;
+namespace Qapi.Compiler.Model;
 
 /// <summary>A member, and the type that declares it.</summary>
 internal readonly record struct Field(Member Member, ObjectType Owner);
 
-/// <summary>Finds members and values by name, and records those that just one side has.</summary>
-internal sealed class PartLists(ChangeLog log)
+/// <summary>Finds members, values and branches by name. It is for one thread.</summary>
+internal sealed class PartIndex
 {
     private readonly Dictionary<ObjectType, Dictionary<string, Field>> _fields = [];
     private readonly Dictionary<EnumType, Dictionary<string, EnumValue>> _values = [];
     private readonly Dictionary<Variants, Dictionary<string, Branch>> _branches = [];
     private readonly Dictionary<Variants, HashSet<string>> _namesInBranches = [];
-    private Dictionary<string, Definition>? _newDefinitions;
 
     /// <summary>The members of a type and its bases.</summary>
     public Dictionary<string, Field> FieldsOf(ObjectType type) => Cached(_fields, type, Flatten);
@@ -29,34 +25,6 @@ internal sealed class PartLists(ChangeLog log)
 
     /// <summary>Whether some value of the discriminator brings a member of this name.</summary>
     public bool IsInBranch(Variants? variants, string name) => variants is not null && NamesIn(variants).Contains(name);
-
-    /// <summary>Records that a part of <paramref name="owner"/> is not in the type that now stands there.</summary>
-    public void Removed(Rule rule, Named part, SchemaType owner, SchemaType now, Trail trail)
-    {
-        var subject = ChangeLog.Lone(part, log.Old, now);
-        var isExempt = ChangeLog.MayBeBuiltOut(part, log.New);
-        var namesake = log.HasReply ? null : NewDefinition(owner.Author.Name);
-        if (
-            (namesake is ObjectType type && FieldsOf(type).ContainsKey(part.Name))
-            || (namesake is EnumType values && ValuesOf(values).ContainsKey(part.Name))
-        )
-        {
-            // The owner is as it was, and another type has taken its place.
-            rule = rule with { Phrase = "is missing from {0}", ServerPhrase = "is missing from {0} on the server" };
-            namesake = null;
-        }
-
-        var site = new Site(subject, part.Span, namesake?.Span ?? now.Span);
-        log.Add(rule, site, trail, Errors.Quote(now.Author.Name), isExempt: isExempt);
-    }
-
-    /// <summary>Records that a part is not in the type that stood there.</summary>
-    public void Added(Rule rule, Named part, SchemaType before, Trail trail)
-    {
-        var site = new Site(ChangeLog.Lone(part, log.New, before), before.Span, part.Span);
-        log.Additions.Add(part);
-        log.Add(rule, site, trail, isExempt: ChangeLog.MayBeBuiltOut(part, log.Old));
-    }
 
     private static TValue Cached<TKey, TValue>(Dictionary<TKey, TValue> cache, TKey key, Func<TKey, TValue> make)
         where TKey : notnull => cache.TryGetValue(key, out var value) ? value : cache[key] = make(key);
@@ -83,12 +51,4 @@ internal sealed class PartLists(ChangeLog log)
 
             return names;
         });
-
-    private Definition? NewDefinition(string name)
-    {
-        _newDefinitions ??= log
-            .New.Schema.Definitions.Where(definition => definition is { IsImplicit: false } and not ArrayType)
-            .ToDictionary(definition => definition.Name);
-        return _newDefinitions.TryGetValue(name, out var found) ? found : null;
-    }
 }
