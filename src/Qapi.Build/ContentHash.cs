@@ -15,6 +15,9 @@ internal static class ContentHash
 
     public static long Of(byte[] bytes) => Mix(bytes.Length, bytes, bytes.Length);
 
+    /// <summary>Eight hex digits that stand for a text in the name of a file or a mutex.</summary>
+    public static string ShortName(string text) => $"{Of(System.Text.Encoding.UTF8.GetBytes(text)) >>> 32:x8}";
+
     /// <summary>Whether a file has this hash. Pipes and devices have no length, and are not opened.</summary>
     /// <param name="file">A file that exists.</param>
     /// <param name="hash">What <see cref="Of"/> gave.</param>

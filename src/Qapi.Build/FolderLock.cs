@@ -10,7 +10,7 @@ internal sealed class FolderLock : IDisposable
     public FolderLock(IEnumerable<string> folders, CancellationToken cancellation)
     {
         // Every build takes them in the same order, so none waits for another in a circle.
-        var names = folders.Select(folder => InputRecorder.ShortName(folder.TrimEnd('/', '\\').ToUpperInvariant()));
+        var names = folders.Select(folder => ContentHash.ShortName(folder.TrimEnd('/', '\\').ToUpperInvariant()));
         try
         {
             foreach (var name in names.Distinct().OrderBy(name => name, StringComparer.Ordinal))

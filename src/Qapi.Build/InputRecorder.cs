@@ -10,9 +10,6 @@ internal sealed class InputRecorder : ISourceProvider
     private readonly DiskSources _disk = new();
     private readonly Dictionary<string, Entry> _read = [];
 
-    public static string ShortName(string text) =>
-        $"{ContentHash.Of(System.Text.Encoding.UTF8.GetBytes(text)) >>> 32:x8}";
-
     public string Identify(string path) => _disk.Identify(path);
 
     public bool Exists(string path) => _disk.Exists(path);

@@ -159,7 +159,7 @@ public abstract class QapiSchemaTask : QapiTask
         CSharpSources = Items.Of(state.Entries, EntryKind.CSharpSource);
         foreach (var source in TrackingLogFolder.Length > 0 ? Sources : [])
         {
-            source.SetMetadata("ObjectFolder", InputRecorder.ShortName(Path.GetDirectoryName(source.ItemSpec)));
+            source.SetMetadata("ObjectFolder", ContentHash.ShortName(Path.GetDirectoryName(source.ItemSpec)));
         }
     }
 

@@ -23,7 +23,7 @@ internal sealed record Claim(string Path, string Project, string Framework, List
 
     public static Claim Create(string folder, string project, string framework, List<string> files)
     {
-        var name = InputRecorder.ShortName($"{Paths.Relative(folder, project)}\n{framework}");
+        var name = ContentHash.ShortName($"{Paths.Relative(folder, project)}\n{framework}");
         return new Claim(folder + NameStart + name, project, framework, files);
     }
 
