@@ -92,23 +92,35 @@ internal sealed class ChangeLog(Side old, Side @new, bool newIsServer)
                 .Except(other.Features.Select(feature => feature.Name));
     }
 
-    /// <summary>Compares the conditions of a part that both sides have, in builds where <paramref name="given"/> holds.</summary>
-    public void CompareConditions(Named old, Named @new, Condition? given, Trail trail)
+    /// <summary>Compares a part's own conditions, in builds where <paramref name="given"/> holds.</summary>
+    public void CompareConditions(Named old, Named @new, Condition? given, Trail trail) =>
+        CompareConditions(old, @new, (old.Condition, @new.Condition), given, trail);
+
+    public void CompareConditions(
+        Named old,
+        Named @new,
+        (Condition? Old, Condition? New) when,
+        Condition? given,
+        Trail trail
+    )
     {
-        if (HasReply || (old.Condition is null && @new.Condition is null))
+        if (HasReply || when is (null, null))
         {
             return;
         }
 
-        if (!Logic.Implies(Condition.Both(given, old.Condition), @new.Condition))
+        if (!Logic.Implies(Condition.Both(given, when.Old), when.New))
         {
             var hasMembers = old is Member or Branch { Type: ObjectType };
             Add(hasMembers ? Rule.MemberConditionTightened : Rule.ConditionTightened, Of(old, @new), trail);
         }
-        else if (!Logic.Implies(Condition.Both(given, @new.Condition), old.Condition))
+        else if (!Logic.Implies(Condition.Both(given, when.New), when.Old))
         {
-            var isDemanded = @new is Member { IsOptional: false };
-            Add(isDemanded ? Rule.MandatoryConditionLoosened : Rule.ConditionLoosened, Of(old, @new), trail);
+            Add(IsDemanded(@new) ? Rule.MandatoryConditionLoosened : Rule.ConditionLoosened, Of(old, @new), trail);
         }
+
+        static bool IsDemanded(Named part) =>
+            part is Member { IsOptional: false }
+            || (part is Branch { Type: ObjectType type } && type.AllMembers().Any(IsDemanded));
     }
 }

@@ -47,9 +47,15 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
         foreach (var field in old.Open)
         {
             var member = field.Member;
-            if (Find(@new, member.Name) is { } successor)
+            if (Holder(@new, member.Name) is { } holder)
             {
-                CompareMembers(field, successor.Member, trail.Then("." + member.Name, member));
+                CompareMembers(
+                    field,
+                    Holder(old, member.Name)!,
+                    holder,
+                    old.Given,
+                    trail.Then("." + member.Name, member)
+                );
             }
             else if (parts.IsInBranch(@new.Variants, member.Name))
             {
@@ -71,7 +77,7 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
     private Half SettleNew(Half old, Half @new, Trail trail)
     {
         var open = new List<Field>();
-        foreach (var field in @new.Open.Where(field => Find(old, field.Member.Name) is null))
+        foreach (var field in @new.Open.Where(field => Holder(old, field.Member.Name) is null))
         {
             var member = field.Member;
             if (parts.IsInBranch(old.Variants, member.Name))
@@ -91,9 +97,9 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
         };
     }
 
-    private void CompareMembers(Field field, Member @new, Trail trail)
+    private void CompareMembers(Field field, Half from, Half to, Condition? given, Trail trail)
     {
-        var old = field.Member;
+        var (old, @new) = (field.Member, MemberOf(to, field.Member.Name));
         var site = log.Of(old, @new);
         if (old.IsOptional != @new.IsOptional)
         {
@@ -101,7 +107,13 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
         }
 
         log.CompareFeatures(old, @new, trail);
-        log.CompareConditions(old, @new, field.Owner.Condition, trail);
+
+        // Branches that both sides have were compared already. A member that has moved takes their conditions along.
+        var when =
+            from.Tag == to.Tag
+                ? (old.Condition, @new.Condition)
+                : (Condition.Both(from.Condition, old.Condition), Condition.Both(to.Condition, @new.Condition));
+        log.CompareConditions(old, @new, when, Condition.Both(given, field.Owner.Condition), trail);
         walk.Follow(old.Type, @new.Type, site, trail);
     }
 
@@ -122,9 +134,12 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
             return;
         }
 
+        var given = Condition.Both(
+            Condition.Both(old.Given, old.Type.Condition),
+            Condition.Both(oldValue?.Condition, newValue?.Condition)
+        );
         if (before is not null && after is not null)
         {
-            var given = Condition.Both(old.Type.Condition, Condition.Both(oldValue?.Condition, newValue?.Condition));
             log.CompareConditions(before, after, given, trail);
             if (old.Open.Count + @new.Open.Count == 0)
             {
@@ -133,14 +148,19 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
             }
         }
 
-        Step(Take(old, tag, before), Take(@new, tag, after), choices, trail);
+        Step(Take(old, tag, before) with { Given = given }, Take(@new, tag, after), choices, trail);
     }
 
     private Branch? BranchOf(Half half, string tag, string value) =>
         half.Variants?.TagName == tag ? parts.BranchOf(half.Variants, value) : null;
 
     private Half Take(Half half, string tag, Branch? branch) =>
-        branch is not null ? Enter((ObjectType)branch.Type, half)
+        branch is not null
+            ? Enter((ObjectType)branch.Type, half) with
+            {
+                Tag = tag,
+                Condition = Condition.Both(half.Condition, branch.Condition),
+            }
         : half.Variants?.TagName == tag ? half with { Variants = null }
         : half;
 
@@ -151,29 +171,35 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
     private EnumValue? ValueOf(Half half, string tag, string name, out bool lacks)
     {
         EnumValue? value = null;
-        lacks = Find(half, tag)?.Member.Type is EnumType type && !parts.ValuesOf(type).TryGetValue(name, out value);
+        lacks =
+            Holder(half, tag) is { } holder
+            && MemberOf(holder, tag).Type is EnumType type
+            && !parts.ValuesOf(type).TryGetValue(name, out value);
         return value;
     }
 
-    private Field? Find(Half? half, string name)
-    {
-        for (; half is not null; half = half.Outer)
-        {
-            if (parts.FieldsOf(half.Type).TryGetValue(name, out var field))
-            {
-                return field;
-            }
-        }
+    /// <summary>The branch, or the union around it, that has a member.</summary>
+    private Half? Holder(Half? half, string name) =>
+        half is null || parts.FieldsOf(half.Type).ContainsKey(name) ? half : Holder(half.Outer, name);
 
-        return null;
-    }
+    private Member MemberOf(Half holder, string name) => parts.FieldsOf(holder.Type)[name].Member;
 
     /// <summary>One side's object, as far as the choices so far tell.</summary>
     /// <param name="Type">The innermost branch that was entered.</param>
     /// <param name="Open">The members that are not settled.</param>
     /// <param name="Variants">The branches among which no choice has been made.</param>
     /// <param name="Outer">The union that <paramref name="Type"/> is a branch of.</param>
-    private sealed record Half(ObjectType Type, List<Field> Open, Variants? Variants, Half? Outer);
+    private sealed record Half(ObjectType Type, List<Field> Open, Variants? Variants, Half? Outer)
+    {
+        /// <summary>The discriminator that chose <see cref="Type"/>, if it is a branch.</summary>
+        public string? Tag { get; init; }
+
+        /// <summary>That of all the branches that were entered.</summary>
+        public Condition? Condition { get; init; }
+
+        /// <summary>On the old side, what holds in every build in which both sides allow the choices.</summary>
+        public Condition? Given { get; init; }
+    }
 
     private sealed record Choice(string Tag, string Value, Choice? Earlier)
     {

@@ -7,6 +7,7 @@ public sealed class StructureTests
         { 'enum': 'K', 'data': [ 'a', 'b' ] }
         { 'enum': 'J', 'data': [ 'a', { 'name': 'b', 'features': [ 'deprecated' ] } ] }
         { 'enum': 'One', 'data': [ 'a' ] }
+        { 'enum': 'AIfX', 'data': [ { 'name': 'a', 'if': 'X' } ] }
         { 'struct': 'M', 'data': { 'm': 'int' } }
         { 'struct': 'N', 'data': { 'n': 'int' } }
         { 'struct': 'D', 'data': { 'data': 'M' } }
@@ -23,6 +24,10 @@ public sealed class StructureTests
     private const string Both = OnK + "'base': { 'k': 'K' }, 'data': { 'a': 'M', 'b': 'M' }";
     private const string First = OnK + "'base': { 'k': 'K' }, 'data': { 'a': 'M' }";
     private const string KThenL = OnK + "'base': { 'k': 'K' }, 'data': { 'a': 'ByL', 'b': 'JustL' }";
+    private const string IfX = "{ 'type': 'M', 'if': 'X' }";
+    private const string FirstIfX = OnK + "'base': { 'k': 'K' }, 'data': { 'a': " + IfX + ", 'b': 'M' }";
+    private const string BothIfX = OnK + "'base': { 'k': 'K' }, 'data': { 'a': " + IfX + ", 'b': " + IfX + " }";
+    private const string PlainIfX = "'struct': 'S', 'data': { 'k': 'K', 'm': { 'type': 'int', 'if': 'X' } }";
 
     [Theory]
     [InlineData(Plain, "'struct': 'S', 'base': 'M', 'data': { 'k': 'K' }", "")]
@@ -57,6 +62,16 @@ public sealed class StructureTests
         First,
         OnK + "'base': { 'k': 'K' }, 'data': { 'a': { 'type': 'M', 'if': 'X' } }",
         "QAPI0708 go arguments<k=a>"
+    )]
+    [InlineData(Plain, FirstIfX, "QAPI0708 go arguments<k=a>.m")]
+    [InlineData(FirstIfX, Plain, "QAPI0708 go arguments<k=a>.m")]
+    [InlineData(FirstIfX, Both, "QAPI0708 go arguments<k=a>")]
+    [InlineData(PlainIfX, BothIfX, "")]
+    [InlineData(BothIfX, PlainIfX, "")]
+    [InlineData(
+        "'struct': 'S', 'data': { 'k': 'AIfX', 'm': 'int' }",
+        OnK + "'base': { 'k': 'AIfX' }, 'data': { 'a': " + IfX + " }",
+        ""
     )]
     public void A_member_is_judged_for_each_value_of_the_discriminator(string old, string now, string found) =>
         Assert.Equal(
