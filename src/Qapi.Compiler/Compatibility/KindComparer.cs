@@ -51,8 +51,15 @@ internal sealed class KindComparer(ChangeLog log, TypeWalk walk)
 
     private static List<Choice> Choices(SchemaType type) =>
         type is AlternateType
-            ? [.. type.Branches.Select(branch => new Choice(branch.Type, branch))]
-            : [new(type, null)];
+            ?
+            [
+                .. type.Branches.Select(branch => new Choice(
+                    branch.Type,
+                    branch,
+                    Condition.Both(type.Condition, branch.Condition)
+                )),
+            ]
+            : [new(type, Branch: null, Condition: null)];
 
     private static Choice? Partner(SchemaType type, List<Choice> others) =>
         others.Find(other => other.Type.JsonKind == type.JsonKind)
@@ -62,6 +69,7 @@ internal sealed class KindComparer(ChangeLog log, TypeWalk walk)
     private static string Describe(SchemaType type) =>
         type switch
         {
+            AlternateType { Branches: [] } => "nothing",
             AlternateType => string.Join(
                 " or ",
                 type.Branches.Select(branch => Describe(branch.Type)).OrderBy(word => word, StringComparer.Ordinal)
@@ -77,7 +85,7 @@ internal sealed class KindComparer(ChangeLog log, TypeWalk walk)
         if (
             !log.HasReply
             && @new.Branch is { } branch
-            && !Logic.Implies(Condition.Both(old.Branch?.Condition, old.Type.Condition), branch.Condition)
+            && !Logic.Implies(Condition.Both(old.Condition, old.Type.Condition), branch.Condition)
         )
         {
             log.Add(Rule.ConditionTightened, log.Of((Named?)old.Branch ?? branch, branch), trail);
@@ -125,6 +133,6 @@ internal sealed class KindComparer(ChangeLog log, TypeWalk walk)
         log.Add(rule, holder, trail, start + Describe(old), start + Describe(@new));
     }
 
-    /// <summary>A type that is no alternate, and the branch that has it, if any.</summary>
-    private sealed record Choice(SchemaType Type, Branch? Branch);
+    /// <summary>A type that is no alternate, the branch that has it, if any, and when that exists.</summary>
+    private sealed record Choice(SchemaType Type, Branch? Branch, Condition? Condition);
 }

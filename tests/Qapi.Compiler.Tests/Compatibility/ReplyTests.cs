@@ -70,6 +70,14 @@ public sealed class ReplyTests
         );
 
     [Fact]
+    public void An_alternate_whose_branches_were_all_built_out_takes_nothing()
+    {
+        var reply = List.Replace("\"builtin\", \"json-type\": \"int\"", "\"alternate\", \"members\": []");
+
+        Assert.Contains("is uint8 here, and nothing on the server", Pair.Compare(reply, Schema)[0].Message);
+    }
+
+    [Fact]
     public void A_command_in_Only_is_needed_whatever_its_condition() =>
         Assert.Equal("error 701", Pair.Verdicts(List, Schema, Pair.Options with { Only = ["froth"] }));
 

@@ -89,6 +89,16 @@ public sealed class RuleTests
     public void A_change_to_a_command_or_an_event_is_judged(string old, string now, string verdict) =>
         Assert.Equal(verdict, Pair.Verdicts($"{Types}{{ {old} }}", $"{Types}{{ {now} }}"));
 
+    [Fact]
+    public void A_branch_may_repeat_the_condition_of_its_alternate()
+    {
+        Assert.Equal("", Pair.Verdicts(Schema("'str'"), Schema("{ 'type': 'str', 'if': 'X' }")));
+
+        static string Schema(string branch) =>
+            $"{{ 'alternate': 'A', 'if': 'X', 'data': {{ 'n': 'int', 's': {branch} }} }}"
+            + "{ 'command': 'go', 'if': 'X', 'data': { 'a': 'A' } }";
+    }
+
     [Theory]
     [InlineData("'X'", "{ 'any': [ 'Y', 'X' ] }", "")]
     [InlineData("{ 'any': [ 'Y', 'X' ] }", "'X'", "warning 708")]
