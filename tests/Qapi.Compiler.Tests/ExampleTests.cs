@@ -34,6 +34,9 @@ public sealed class ExampleTests
     [InlineData(
         "-> { 'execute': 'rinse', 'arguments': { 'any': 1 } }~<- { 'event': 'DRY', 'data': { 'since': 1 } }~   { 'return': {} }"
     )]
+    [InlineData(Brew + "{ 'tea': 'black' } }~-> { 'execute': 'rinse' }~<- { 'return': [] }~<- { 'return': {} }")]
+    [InlineData(Brew + "{ 'tea': 'black' } }~-> { 'execute': 'rinse' }~<- { 'return': {} }")]
+    [InlineData("-> { 'execute': 'rinse', 'id': 1 }~<- { 'return': {} }~<- { 'return': [] }")]
     [InlineData("<- { 'QMP': {} }~-> { 'execute': 'qmp_capabilities' }~<- { 'return': {} }")]
     [InlineData("-> what a client sends~<- ... what it gets ...")]
     [InlineData("<- { 'return': [ { 'volume': 1, ... }, { ... }, {…} ... ] }")]

@@ -40,33 +40,25 @@ internal sealed class ExampleChecker(Schema schema, DiagnosticBag diagnostics)
 
     private void Check(DocBlock block)
     {
-        var unanswered = new List<JsonValue?>();
         var hasRequests = false;
-        foreach (var (isSent, json) in Transcript.Read(block, diagnostics))
+        foreach (var message in Transcript.Read(block, diagnostics))
         {
-            hasRequests |= isSent;
-            if (isSent)
+            hasRequests |= message.IsSent;
+            var (json, partner) = (message.Json, message.Partner?.Json);
+            if (message.IsSent)
             {
-                unanswered.Add(json);
+                // An example of an error may well show a wrong request.
+                CheckRequest(partner?["error"] is null ? json : null);
+            }
+            else if (message.IsReply)
+            {
+                CheckReply(json!, hasRequests ? NameIn(partner)?.Text : block.Lines[0].DescribedName);
             }
             else if (json?["event"] is { } name)
             {
                 CheckEvent(json, name);
             }
-            else if (json is not null && json["QMP"] is null)
-            {
-                var at = unanswered.FindLastIndex(request => request?["id"]?.Text == json["id"]?.Text);
-                at = at < 0 ? unanswered.Count - 1 : at;
-                var request = at < 0 ? null : unanswered[at];
-                unanswered.RemoveRange(Math.Max(at, 0), at < 0 ? 0 : 1);
-
-                // An example of an error may well show a wrong request.
-                CheckRequest(json["error"] is null ? request : null);
-                CheckReply(json, hasRequests ? NameIn(request)?.Text : block.Lines[0].DescribedName);
-            }
         }
-
-        unanswered.ForEach(CheckRequest);
     }
 
     private void CheckRequest(JsonValue? request)

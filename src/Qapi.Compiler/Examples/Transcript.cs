@@ -1,12 +1,8 @@
 using Qapi.Compiler.Diagnostics;
 using Qapi.Compiler.Syntax;
-using Qapi.Compiler.Syntax.Json;
 using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Examples;
-
-/// <summary>A message of an example. Its JSON is null if it could not be read.</summary>
-internal sealed record ExampleMessage(bool IsSent, JsonValue? Json);
 
 /// <summary>Finds the messages in a doc comment: the objects after a "->" or a "&lt;-" that starts a line.</summary>
 internal static class Transcript
@@ -24,7 +20,7 @@ internal static class Transcript
             );
             while (reader.Fault is null && reader.Peek() == '{')
             {
-                messages.Add(new ExampleMessage(IsSent: line.Text[line.Indent] == '-', reader.Read()));
+                messages.Add(new ExampleMessage(isSent: line.Text[line.Indent] == '-', reader.Read()));
             }
 
             if (reader.Fault is var (span, problem))
@@ -35,6 +31,7 @@ internal static class Transcript
             at = next;
         }
 
+        Pairing.Apply(messages);
         return messages;
     }
 
