@@ -43,6 +43,7 @@ public sealed class ExampleTests
     [InlineData("<- { 'return': [ { 'volume': ..., 'tea': <some tea> }, [...], ... many more ... ] }")]
     [InlineData("<- { 'return': [ { \"...\": \"...\" }, { 'volume': \"...\", 'tea': \"...\" }, etc. ] }")]
     [InlineData("<- { 'return': [ /* none */ ] // as yet~}")]
+    [InlineData("<- { 'return': [ /* none~   as yet */ ] }")]
     [InlineData("<- { 'return': [ { 'volume': 1 },~...~}")]
     [InlineData("-> { 'execute': 'brew', ... }")]
     public void A_right_example_passes(string lines) => Source.Accept(Documented(lines), Options);
@@ -87,6 +88,8 @@ public sealed class ExampleTests
         "of event 'DRY', data lacks 'since'; add it, or '...' to leave some out"
     )]
     [InlineData("-> { 'execute': [|'bew'|] }~<- { 'return': 1 }", 803, "unknown command 'bew'; did you mean 'brew'?")]
+    [InlineData("-> { 'execute': [|{|] 'brew': {} } }", 802, "the command's name must be a string")]
+    [InlineData("<- { 'event': [|'query-commands'|] }", 803, "use one that the schema defines")]
     [InlineData("<- { 'event': [|'dry'|] }", 803, "unknown event 'dry'; did you mean 'DRY'?")]
     [InlineData("-> { 'execute': 'brew', [|'argument'|]: {} }", 802, "did you mean 'arguments'?")]
     [InlineData("-> { [|'exec-oob'|]: 'brew', ... }", 802, "cannot run out of band; write 'execute'")]

@@ -155,8 +155,14 @@ internal sealed class ExampleChecker(Schema schema, DiagnosticBag diagnostics)
             return null;
         }
 
+        if (name.Form != JsonForm.String)
+        {
+            diagnostics.Add(Errors.ExampleEnvelope(name.Span, $"the {kind}'s name must be a string"));
+            return null;
+        }
+
         var found = _messages.TryGetValue(name.Text, out var message) ? message as T : null;
-        if (found is null && !SessionCommands.Contains(name.Text))
+        if (found is null && !(typeof(T) == typeof(Command) && SessionCommands.Contains(name.Text)))
         {
             var meant = diagnostics.Suggest(name.Text, _messages.Values.OfType<T>().Select(known => known.Name));
             diagnostics.Add(Errors.ExampleUnknown(name.Span, kind, name.Text, meant));

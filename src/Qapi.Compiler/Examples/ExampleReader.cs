@@ -21,7 +21,7 @@ internal sealed class ExampleReader(SourceSpan range) : JsonReader(range)
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     );
 
-    private static readonly Regex Remark = new(@"\G(#|//[^\n]*|/\*[^\n]{0,200}?\*/)", RegexOptions.ExplicitCapture);
+    private static readonly Regex Remark = new(@"\G(#|//[^\n]*|/\*[\s\S]{0,1000}?\*/)", RegexOptions.ExplicitCapture);
 
     protected override void SkipSpace()
     {
