@@ -109,6 +109,27 @@ public sealed class ExampleTests
     }
 
     [Fact]
+    public void Many_small_objects_of_a_large_type_get_one_short_warning()
+    {
+        var numbers = Enumerable.Range(0, 10_000).ToList();
+        var schema = $$"""
+            ##
+            # <- { 'event': 'BIG', 'data': { 'all': [ {{string.Join(
+                ",",
+                numbers.Select(_ => "{ 'm1': 'v9999' }")
+            )}} ] } }
+            ##
+            { 'enum': 'Many', 'data': [ {{string.Join(",", numbers.Select(i => $"'v{i}'"))}} ] }
+            { 'struct': 'Big', 'data': { {{string.Join(",", numbers.Select(i => $"'m{i}': 'Many'"))}} } }
+            { 'event': 'BIG', 'data': { 'all': [ 'Big' ] } }
+            """;
+
+        var found = Source.Compile(schema, Options with { Languages = Languages.None }).Diagnostics;
+
+        Assert.Contains("all[0] lacks 'm0', 'm2', 'm3', 'm4', 'm5', 'm6' and 9993 more;", Assert.Single(found).Message);
+    }
+
+    [Fact]
     public void An_example_in_free_text_is_checked_too() =>
         Source.Expect(Definitions + "\n##\n# -> { 'execute': [|'pour'|] }\n##\n", Options, 803);
 

@@ -63,18 +63,17 @@ internal static partial class Errors
         $"'{Revealed(text.Length > LongestQuote ? text.Substring(0, LongestQuote) + "..." : text)}'";
 
     /// <summary>Lists quoted words as "'a', 'b' or 'c'".</summary>
-    public static string OneOf(IEnumerable<string> words)
-    {
-        var quoted = words.Select(Quote).ToList();
-        return quoted.Count == 1
-            ? quoted[0]
-            : $"{string.Join(", ", quoted.Take(quoted.Count - 1))} or {quoted[quoted.Count - 1]}";
-    }
+    public static string OneOf(IEnumerable<string> words) => Listed([.. words.Select(Quote)], "or");
 
-    /// <summary>Spells out invisible characters, without which a wrong name would look just like the right one.</summary>
+    public static string Listed(List<string> items, string conjunction) =>
+        items.Count == 1
+            ? items[0]
+            : $"{string.Join(", ", items.Take(items.Count - 1))} {conjunction} {items[items.Count - 1]}";
+
+    public static string Advice(string? suggestion, string otherwise) =>
+        suggestion is null ? otherwise : $"did you mean {Quote(suggestion)}?";
+
+    /// <summary>Spells out invisible characters, without which a wrong name would look like the right one.</summary>
     private static string Revealed(string text) =>
         string.Concat(Printable(text).Select(c => Characters.IsInvisible(c) ? $"<U+{(int)c:X4}>" : $"{c}"));
-
-    private static string Advice(string? suggestion, string otherwise) =>
-        suggestion is null ? otherwise : $"did you mean {Quote(suggestion)}?";
 }

@@ -132,7 +132,7 @@ internal sealed class ExampleChecker(Schema schema, DiagnosticBag diagnostics)
         var meant = stray is null ? null : diagnostics.Suggest(stray.Text, hasKind ? keys : [.. keys, "event"]);
         if (stray is not null && (hasKind || meant is not null))
         {
-            var advice = meant is null ? $"it has only {Errors.OneOf(keys)}" : $"did you mean {Errors.Quote(meant)}?";
+            var advice = Errors.Advice(meant, $"it has only {Errors.OneOf(keys)}");
             diagnostics.Add(
                 Errors.ExampleEnvelope(stray.Span, $"{Errors.Quote(stray.Text)} does not belong here; {advice}")
             );

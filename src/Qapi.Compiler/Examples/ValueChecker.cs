@@ -21,6 +21,8 @@ internal sealed class ValueChecker(DiagnosticBag spelling)
     private const int MostNamesShown = 6;
 
     private readonly List<Misfit> _misfits = [];
+    private readonly PartIndex _parts = new();
+    private readonly Dictionary<ObjectType, List<string>> _demanded = [];
     private bool _isAbridged;
 
     /// <param name="value">The JSON.</param>
@@ -90,11 +92,13 @@ internal sealed class ValueChecker(DiagnosticBag spelling)
             _ => Errors.Quote(value.Text).Trim('\''),
         };
 
-    private static string Some(List<string> names, string conjunction) =>
-        names.Count == 1 ? Errors.Quote(names[0])
-        : names.Count > MostNamesShown
-            ? $"{string.Join(", ", names.Take(MostNamesShown).Select(Errors.Quote))} {conjunction} {names.Count - MostNamesShown} more"
-        : $"{string.Join(", ", names.Take(names.Count - 1).Select(Errors.Quote))} {conjunction} {Errors.Quote(names[names.Count - 1])}";
+    private static bool IsDemanded(Member member) => member is { IsOptional: false, Condition: null };
+
+    private static string Some(IEnumerable<string> names, int count, string conjunction)
+    {
+        var shown = names.Take(MostNamesShown).Select(Errors.Quote).ToList();
+        return Errors.Listed(count > shown.Count ? [.. shown, $"{count - shown.Count} more"] : shown, conjunction);
+    }
 
     private static SchemaType? BranchFor(SchemaType alternate, JsonValue value)
     {
@@ -131,12 +135,12 @@ internal sealed class ValueChecker(DiagnosticBag spelling)
                 }
 
                 break;
-            case (JsonForm.String, EnumType values) when values.Values.All(known => known.Name != value.Text):
-                var names = values.Values.Select(known => known.Name).ToList();
-                var advice =
-                    spelling.Suggest(value.Text, names) is { } meant ? $"did you mean {Errors.Quote(meant)}?"
-                    : names.Count > 0 ? $"use {Some(names, "or")}"
-                    : "it has none";
+            case (JsonForm.String, EnumType values) when !_parts.ValuesOf(values).ContainsKey(value.Text):
+                var names = _parts.ValuesOf(values).Keys;
+                var advice = Errors.Advice(
+                    spelling.Suggest(value.Text, names),
+                    names.Count > 0 ? $"use {Some(names, names.Count, "or")}" : "it has none"
+                );
                 Add(
                     value,
                     path,
@@ -156,61 +160,88 @@ internal sealed class ValueChecker(DiagnosticBag spelling)
         }
     }
 
+    // An array may have many small objects of a large type, so nothing here goes through all of a type's members.
     private void CheckObject(JsonValue value, ObjectType? type, string path, bool allowsMore)
     {
-        var rest = value.Items.ToDictionary(item => item.Key!.Text);
-        var absent = new List<(string Name, bool IsDemanded)>();
-        var isConditional = false;
-        for (var part = type; part is not null;)
+        var layers = Layers(value, type);
+        var present = new HashSet<string>();
+        var unknown = new List<JsonValue>();
+        foreach (var item in value.Items)
         {
-            foreach (var member in part.AllMembers())
+            if (Find(layers, item.Key!.Text) is { } member)
             {
-                if (rest.TryGetValue(member.Name, out var item))
-                {
-                    rest.Remove(member.Name);
-                    CheckValue(item, member.Type, $"{path}.{member.Name}");
-                }
-                else
-                {
-                    absent.Add((member.Name, member is { IsOptional: false, Condition: null } && !isConditional));
-                }
+                present.Add(member.Name);
+                CheckValue(item, member.Type, $"{path}.{member.Name}");
             }
-
-            var tag = part.Variants is null ? null : value[part.Variants.TagName];
-            var branch = part.Branches.FirstOrDefault(each => each.Name == tag?.Text);
-
-            // Without a known value of the discriminator, any further member may be right.
-            allowsMore |= part.Variants?.TagType.Values.All(known => known.Name != tag?.Text) == true;
-            isConditional |=
-                branch?.Condition is not null
-                && part.Variants!.TagType.Values.First(known => known.Name == branch.Name).Condition is null;
-            part = (ObjectType?)branch?.Type;
+            else if (!allowsMore && layers is not [.., { IsUndecided: true }])
+            {
+                unknown.Add(item.Key);
+            }
         }
 
-        foreach (
-            var key in value.Items.Select(item => item.Key!).Where(key => !allowsMore && rest.ContainsKey(key.Text))
-        )
+        var absent = layers
+            .SelectMany(layer => _parts.FieldsOf(layer.Type).Keys)
+            .Where(name => !present.Contains(name));
+        foreach (var key in unknown)
         {
-            var meant = spelling.Suggest(key.Text, absent.Select(member => member.Name));
-            if (meant is not null)
-            {
-                absent.RemoveAll(member => member.Name == meant);
-            }
-
-            var advice = meant is null ? "remove it" : $"did you mean {Errors.Quote(meant)}?";
-            Add(key, path, $"has the unknown member {Errors.Quote(key.Text)}; {advice}");
+            // A misspelt member is not missing as well.
+            var meant = spelling.Suggest(key.Text, absent);
+            present.UnionWith(meant is null ? [] : [meant]);
+            Add(key, path, $"has the unknown member {Errors.Quote(key.Text)}; {Errors.Advice(meant, "remove it")}");
         }
 
-        var missing = absent.FindAll(member => member.IsDemanded).ConvertAll(member => member.Name);
-        if (missing.Count > 0 && !_isAbridged)
+        CheckNoneIsMissing(value, layers.FindAll(layer => !_isAbridged && !layer.IsConditional), present, path);
+    }
+
+    private void CheckNoneIsMissing(JsonValue value, List<Layer> layers, HashSet<string> present, string path)
+    {
+        var count =
+            layers.Sum(layer => Demanded(layer.Type).Count)
+            - present.Count(name => Find(layers, name) is { } member && IsDemanded(member));
+        if (count > 0)
         {
-            Add(
-                value,
-                path,
-                $"lacks {Some(missing, "and")}; add {(missing.Count > 1 ? "them" : "it")}, or '...' to leave some out"
-            );
+            var missing = layers.SelectMany(layer => Demanded(layer.Type)).Where(name => !present.Contains(name));
+            var them = count > 1 ? "them" : "it";
+            Add(value, path, $"lacks {Some(missing, count, "and")}; add {them}, or '...' to leave some out");
         }
     }
 
+    /// <summary>The type, and then each branch that the value's discriminators choose.</summary>
+    private List<Layer> Layers(JsonValue value, ObjectType? type)
+    {
+        var layers = new List<Layer>();
+        for (var isConditional = false; type is not null;)
+        {
+            if (type.Variants is not { } variants)
+            {
+                return [.. layers, new Layer(type, isConditional, IsUndecided: false)];
+            }
+
+            var tag = value[variants.TagName]?.Text ?? "";
+            var isKnown = _parts.ValuesOf(variants.TagType).TryGetValue(tag, out var known);
+            var branch = _parts.BranchOf(variants, tag);
+            layers.Add(new Layer(type, isConditional, IsUndecided: !isKnown));
+            isConditional |= branch?.Condition is not null && known?.Condition is null;
+            type = (ObjectType?)branch?.Type;
+        }
+
+        return layers;
+    }
+
+    private Member? Find(List<Layer> layers, string name) =>
+        layers.Find(layer => _parts.FieldsOf(layer.Type).ContainsKey(name)) is { } holder
+            ? _parts.FieldsOf(holder.Type)[name].Member
+            : null;
+
+    private List<string> Demanded(ObjectType type) =>
+        _demanded.TryGetValue(type, out var names)
+            ? names
+            : _demanded[type] = [.. type.AllMembers().Where(IsDemanded).Select(member => member.Name)];
+
     private void Add(JsonValue at, string path, string problem) => _misfits.Add(new Misfit(at.Span, path, problem));
+
+    /// <param name="Type">A struct, or the common part of a union.</param>
+    /// <param name="IsConditional">Whether some builds take the value without it.</param>
+    /// <param name="IsUndecided">Whether its discriminator has no known value, so that any member may be right.</param>
+    private sealed record Layer(ObjectType Type, bool IsConditional, bool IsUndecided);
 }
