@@ -12,17 +12,8 @@ internal sealed record Fingerprint(string Hash, string Name)
     /// <summary>For QType and its array, which are generated with a schema though no file defines them.</summary>
     public static Fingerprint Builtin { get; } = new("builtin", "");
 
-    /// <summary>64-bit FNV-1a. It guards against accidents, and is part of the manifest's format.</summary>
-    public static string HashOf(string text)
-    {
-        var hash = 14695981039346656037;
-        foreach (var c in text)
-        {
-            hash = (hash ^ c) * 1099511628211;
-        }
-
-        return hash.ToString("x16", CultureInfo.InvariantCulture);
-    }
+    /// <summary>It guards against accidents only.</summary>
+    public static string HashOf(string text) => Fnv.Hash(text).ToString("x16", CultureInfo.InvariantCulture);
 }
 
 /// <summary>Hashes each of a schema's files once, and only on demand.</summary>

@@ -22,6 +22,8 @@ internal abstract class CFileEmitter(CPlan plan, Module module, CodeWriter write
 
     protected bool IsBuiltin => Module == Plan.Schema.Builtins;
 
+    private string Notice => Plan.NoticeOf(Module);
+
     public abstract IEnumerable<GeneratedFile> Emit();
 
     protected string HeaderOf(string kind) => Plan.Files.Header(Module, Module, kind);
@@ -48,7 +50,7 @@ internal abstract class CFileEmitter(CPlan plan, Module module, CodeWriter write
         var guard = Plan.Files.Guard(Module, path);
         W.Line(
             $"""
-            /* {Notice()} */
+            /* {Notice} */
 
             #ifndef {guard}
             #define {guard}
@@ -71,7 +73,7 @@ internal abstract class CFileEmitter(CPlan plan, Module module, CodeWriter write
 
     protected GeneratedFile Source(string kind, IEnumerable<string> includes, Action body)
     {
-        W.Line($"/* {Notice()} */\n");
+        W.Line($"/* {Notice} */\n");
         Include(InQemu("qemu/osdep.h").Concat(includes));
         if (!IsBuiltin && (Plan.Options.Runtime == CRuntime.External || Plan.Imports.RuntimeOwner is not null))
         {
@@ -107,7 +109,7 @@ internal abstract class CFileEmitter(CPlan plan, Module module, CodeWriter write
     {
         W.Line(
             $"""
-            /* {Notice()} */
+            /* {Notice} */
 
             /* There is nothing to define here, but C allows no empty file. */
             typedef int q_nothing;
@@ -118,7 +120,7 @@ internal abstract class CFileEmitter(CPlan plan, Module module, CodeWriter write
 
     protected GeneratedFile TraceEvents(string kind, Action body)
     {
-        W.Line($"# {Notice()}\n");
+        W.Line($"# {Notice}\n");
         body();
         return Finish(Plan.Files.Stem(Module, kind) + ".trace-events", FileRole.Other);
     }
@@ -155,11 +157,6 @@ internal abstract class CFileEmitter(CPlan plan, Module module, CodeWriter write
         W.Write($"\n{RuntimeFiles.EndDeclarations("qapi/")}");
         W.Write(IsBuiltin ? "#pragma pop_macro(\"q_generated\")\n" : "");
     }
-
-    private string Notice() =>
-        IsBuiltin
-            ? $"{GeneratedFile.Marker}. Do not edit."
-            : $"{GeneratedFile.Marker} from {FileNames.Safe(Module.Path)}. Do not edit.";
 
     private void Include(IEnumerable<string> headers)
     {

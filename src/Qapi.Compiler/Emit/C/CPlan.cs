@@ -73,6 +73,19 @@ internal sealed class CPlan
             .Events.Union(Schema.Definitions.OfType<Event>().Select(@event => @event.Name))
             .Select(name => new EnumValue(new Subject("event", name), span: null));
 
+    /// <summary>The first line of a module's files, from which qapi-gen later tells whose they are.</summary>
+    public string NoticeOf(Module module) =>
+        module == Schema.Builtins
+            ? $"{GeneratedFile.Marker}. Do not edit."
+            : $"{GeneratedFile.Marker} from {FileNames.Safe(module.Path)}. Do not edit.";
+
+    /// <summary>The names of the fields that the types' own members and branches have, each once.</summary>
+    public IEnumerable<string> FieldsOf(IEnumerable<SchemaType> types) =>
+        types
+            .SelectMany(type => type.Branches.Concat<Named>((type as ObjectType)?.OwnMembers ?? []))
+            .Select(part => Names.Identifier(part.Name))
+            .Distinct();
+
     /// <summary>The C expression for a mask of features.</summary>
     public string Mask(IReadOnlyList<Feature> features)
     {

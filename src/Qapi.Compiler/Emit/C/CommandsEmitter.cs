@@ -37,7 +37,7 @@ internal sealed class CommandsEmitter(CPlan plan, Module module, CodeWriter writ
     private void Declare(Command command)
     {
         using var guard = Paragraph(command);
-        W.Write($"{(command.Returns is null ? "void " : Names.Declarator(command.Returns.Type))}");
+        W.Write(command.Returns is null ? "void " : Names.Declarator(command.Returns.Type));
         W.Write($"{Coroutine(command)}{Names.Handler(command)}(");
         Parameters(command, "Error **errp");
         W.Line(

@@ -7,7 +7,7 @@ namespace Qapi.Compiler.Emit.C;
 internal sealed class DescriptorEmitter(CPlan plan, Module module, CodeWriter writer)
     : CFileEmitter(plan, module, writer)
 {
-    private readonly Dictionary<EnumType, Dictionary<string, EnumValue>> _tagValues = [];
+    private readonly PartIndex _parts = new();
 
     public override IEnumerable<GeneratedFile> Emit()
     {
@@ -154,11 +154,7 @@ internal sealed class DescriptorEmitter(CPlan plan, Module module, CodeWriter wr
 
     private void DescribeUnionBranches(Variants variants, string name)
     {
-        if (!_tagValues.TryGetValue(variants.TagType, out var values))
-        {
-            _tagValues.Add(variants.TagType, values = variants.TagType.Values.ToDictionary(value => value.Name));
-        }
-
+        var values = _parts.ValuesOf(variants.TagType);
         var prefix = CNames.ConstantPrefix(variants.TagType);
         W.Line($$"""static const QapiBranch q_branches_{{name}}[] = {""");
         foreach (var branch in variants.Branches)

@@ -21,7 +21,7 @@ internal sealed class UnityEmitter(CPlan plan, IReadOnlyList<GeneratedFile> file
     {
         var joined = files.Where(file => file.Path.HasSuffix(".c") && !StaysApart(file)).ToList();
         var sources = joined.Where(file => file.Role == FileRole.CSource).ToLookup(file => file.IsRuntime);
-        _w.Line($"/* {GeneratedFile.Marker} from {FileNames.Safe(plan.Main.Path)}. Do not edit. */\n");
+        _w.Line($"/* {plan.NoticeOf(plan.Main)} */\n");
         _w.Write(plan.ForQemu ? "" : "#define q_is_unity\n");
         var schema = string.Concat(sources[false].Select(Section));
         if (sources.Contains(true))

@@ -113,13 +113,7 @@ internal sealed class UnityNames
             .Concat(Types().OfType<EnumType>().SelectMany(type => new EnumWriter(_plan, _w, type).Constants));
 
     private List<string> Fields() =>
-        [
-            .. Types()
-                .SelectMany(type => type.Branches.Concat<Named>((type as ObjectType)?.OwnMembers ?? []))
-                .Select(part => _plan.Names.Identifier(part.Name))
-                .Distinct()
-                .Where(name => name != "defined" && !_plan.Globals.Contains(name)),
-        ];
+        [.. _plan.FieldsOf(Types()).Where(name => name != "defined" && !_plan.Globals.Contains(name))];
 
     private void Each(string comment, List<string> names, Func<string, string> line)
     {

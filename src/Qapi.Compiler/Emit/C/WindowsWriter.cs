@@ -24,11 +24,8 @@ internal sealed class WindowsWriter(CPlan plan, CodeWriter w, string header)
 
     public void TakeFields(IEnumerable<SchemaType> types)
     {
-        var names = types
-            .SelectMany(type => type.Branches.Concat<Named>((type as ObjectType)?.OwnMembers ?? []))
-            .Select(part => plan.Names.Identifier(part.Name))
+        var names = plan.FieldsOf(types)
             .Where(name => LowerCaseMacros.Contains(name) || name.Any(Ascii.IsUpper))
-            .Distinct()
             .ToList();
         if (names.Count == 0 || plan.ForQemu)
         {

@@ -75,7 +75,7 @@ internal sealed class RuntimeLinkEmitter(CPlan plan, CodeWriter writer)
         );
 
     private void Begin(string purpose, string guard) =>
-        W.Line($"/* {GeneratedFile.Marker}. Do not edit. */\n\n/* {purpose} */\n#ifndef {guard}\n#define {guard}\n");
+        W.Line($"/* {Plan.NoticeOf(Module)} */\n\n/* {purpose} */\n#ifndef {guard}\n#define {guard}\n");
 
     private GeneratedFile End(string path)
     {

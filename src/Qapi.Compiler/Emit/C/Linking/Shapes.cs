@@ -1,5 +1,6 @@
 using System.Text;
 using Qapi.Compiler.Model;
+using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Emit.C.Linking;
 
@@ -19,17 +20,8 @@ internal sealed class Shapes
         }
     }
 
-    /// <summary>64-bit FNV-1a, with a last step that keeps sums of similar texts' hashes apart.</summary>
-    public static ulong Hash(string text)
-    {
-        var hash = 14695981039346656037;
-        foreach (var c in text)
-        {
-            hash = (hash ^ c) * 1099511628211;
-        }
-
-        return Mix(hash);
-    }
+    /// <summary>The last step keeps sums of similar texts' hashes apart.</summary>
+    public static ulong Hash(string text) => Mix(Fnv.Hash(text));
 
     public static ulong Mix(ulong hash)
     {
