@@ -43,7 +43,7 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
 
     private Half SettleOld(Half old, Half @new, Trail trail)
     {
-        var open = new List<Field>();
+        var open = new List<OwnedMember>();
         foreach (var field in old.Open)
         {
             var member = field.Member;
@@ -76,7 +76,7 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
 
     private Half SettleNew(Half old, Half @new, Trail trail)
     {
-        var open = new List<Field>();
+        var open = new List<OwnedMember>();
         foreach (var field in @new.Open.Where(field => Holder(old, field.Member.Name) is null))
         {
             var member = field.Member;
@@ -97,7 +97,7 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
         };
     }
 
-    private void CompareMembers(Field field, Half from, Half to, Condition? given, Trail trail)
+    private void CompareMembers(OwnedMember field, Half from, Half to, Condition? given, Trail trail)
     {
         var (old, @new) = (field.Member, MemberOf(to, field.Member.Name));
         var site = log.Of(old, @new);
@@ -189,7 +189,7 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
     /// <param name="Open">The members that are not settled.</param>
     /// <param name="Variants">The branches among which no choice has been made.</param>
     /// <param name="Outer">The union that <paramref name="Type"/> is a branch of.</param>
-    private sealed record Half(ObjectType Type, List<Field> Open, Variants? Variants, Half? Outer)
+    private sealed record Half(ObjectType Type, List<OwnedMember> Open, Variants? Variants, Half? Outer)
     {
         /// <summary>The discriminator that chose <see cref="Type"/>, if it is a branch.</summary>
         public string? Tag { get; init; }
