@@ -25,6 +25,12 @@ internal static class Elements
             ? value
             : null;
 
+    public static IEnumerable<JsonElement> Items(this JsonElement element) =>
+        element.ValueKind == JsonValueKind.Array ? element.EnumerateArray() : [];
+
+    public static IEnumerable<JsonElement> ItemsOf(this JsonElement element, string name) =>
+        element.Member(name)?.Items() ?? [];
+
     // The parser lets bad UTF-8 and lone surrogates through, and they fail only when they are decoded.
     private static T? UnlessBadUnicode<T>(Func<T> decode)
     {
