@@ -5,7 +5,7 @@ namespace Qapi.Build;
 /// <summary>Decides which diagnostics go to MSBuild, and whether as errors.</summary>
 /// <param name="task">The running task.</param>
 /// <param name="policy">Null for a task that gives no warnings.</param>
-/// <param name="isDesignTime">Logs errors as warnings, since an error would cost the IDE all it knows of the project.</param>
+/// <param name="isDesignTime">Logs errors as warnings, as an error would cost the IDE the whole project.</param>
 internal sealed class BuildLog(QapiTask task, WarningPolicy? policy, bool isDesignTime)
 {
     private readonly HashSet<string> _given = [];

@@ -19,7 +19,7 @@ internal static class Limits
     /// <summary>Members in the whole schema, counting each again wherever it is inherited or passed.</summary>
     public const int ExpandedMembers = 2_000_000;
 
-    /// <summary>Members and values in a comparison, counting each again for every type that it is held against.</summary>
+    /// <summary>Members and values in a comparison, each counted again for every type that it meets.</summary>
     public const int ComparedParts = 4_000_000;
 
     public const int Diagnostics = 1000;

@@ -34,8 +34,8 @@ internal static class QemuRelease
 
     public static bool HasTypeInfos(Version? release) => release is not null && release >= FirstWithTypeInfos;
 
-    /// <summary>Fills in the release, if none is given and the schema is one of a tree with the newer interface.</summary>
-    /// <returns>The options, the file that has decided if one has, and where such a file was looked for in vain.</returns>
+    /// <summary>Fills in the release, if none is given and the schema's tree has the newer interface.</summary>
+    /// <returns>The options, the file that has decided, if any, and where one was looked for in vain.</returns>
     public static (CompilerOptions Options, List<string> Inputs, List<string> Misses) Detect(
         string schemaPath,
         CompilerOptions options,

@@ -112,7 +112,8 @@ internal sealed class Framer(int sizeLimit)
         if (piece.Length > sizeLimit - _message.WrittenCount)
         {
             throw Refuse(
-                $"a message of more than {sizeLimit} bytes; raise {nameof(QapiConnectionOptions.MaxMessageSize)} to take it"
+                $"a message of more than {sizeLimit} bytes; "
+                    + $"raise {nameof(QapiConnectionOptions.MaxMessageSize)} to take it"
             );
         }
 

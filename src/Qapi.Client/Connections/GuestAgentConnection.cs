@@ -9,7 +9,7 @@ namespace Qapi.Client;
 /// A connection to a guest agent. It runs one command at a time. The guest is not trusted: whatever it sends fails at
 /// most the current command, and the next one synchronizes afresh.
 /// </summary>
-#pragma warning disable CA1001 // A semaphore that is only awaited holds no handle, and calls may outlive the connection.
+#pragma warning disable CA1001 // A semaphore that is only awaited holds no handle, and late calls still use it.
 public sealed class GuestAgentConnection : QapiConnection
 #pragma warning restore CA1001
 {

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Qapi.Client;
 
-/// <summary>Keeps descriptors open until they are sent, so that their numbers cannot come to mean other files.</summary>
+/// <summary>Keeps descriptors open until they are sent, so that their numbers cannot go to other files.</summary>
 internal sealed class HeldFiles : IDisposable
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(5);

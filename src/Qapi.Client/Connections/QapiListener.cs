@@ -44,7 +44,7 @@ public sealed class QapiListener : IDisposable
         CancellationToken cancellationToken = default
     ) => QmpConnection.OpenAsync(Openers.From(_socket), options, cancellationToken);
 
-    /// <summary>Takes the next connection, and waits until the agent answers. The connect timeout covers both.</summary>
+    /// <summary>Takes the next connection, and waits for the agent's answer. The connect timeout covers both.</summary>
     public Task<GuestAgentConnection> AcceptGuestAgentAsync(
         QapiConnectionOptions? options = null,
         CancellationToken cancellationToken = default

@@ -8,7 +8,7 @@ namespace Qapi.Client;
 /// Carries messages over two streams, which may be one. Cancelling a call only ends the wait: a read or a write that
 /// has begun goes on, so no message is ever cut.
 /// </summary>
-#pragma warning disable CA1001 // Neither the semaphore nor the token source holds a handle or a timer, and calls may outlive Close.
+#pragma warning disable CA1001 // No field holds a handle or a timer, and calls may outlive Close.
 internal sealed class Transport(Stream input, Stream output, QapiConnectionOptions options)
 #pragma warning restore CA1001
 {

@@ -3,7 +3,7 @@ using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Compatibility;
 
-/// <summary>The file in which a user lists the breaks that are meant: one on each line, as its error words it.</summary>
+/// <summary>The file that lists the breaks that are meant: one on each line, as its error words it.</summary>
 internal static class AcceptedBreaks
 {
     public static string Beside(string schemaPath) =>

@@ -33,7 +33,7 @@ internal sealed class ChangeLog(Side old, Side @new, bool newIsServer)
     /// <summary>A part that both sides have, named as the user's own schema names it.</summary>
     public Site Of(Named old, Named @new) => new(NewIsServer ? old.Subject : @new.Subject, old.Span, @new.Span);
 
-    /// <summary>A part that just one side has. A reply has no name for its owner, so the other side gives that.</summary>
+    /// <summary>A part that just one side has. A reply has no name for its owner, so the other gives that.</summary>
     public static Subject Lone(Named part, Side side, Definition otherOwner) =>
         side.IsReply ? otherOwner.Author.Part(part.Subject.Kind, part.Name) : part.Subject;
 

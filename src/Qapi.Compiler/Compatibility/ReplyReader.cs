@@ -231,7 +231,7 @@ internal sealed class ReplyReader(SourceFile file, DiagnosticBag diagnostics)
 
     private JsonValue Name(JsonValue owner, string key) => AsName(Field(owner, key, JsonForm.String));
 
-    /// <summary>Names go into reports and lines of accepted breaks, so they must be ones that a schema could have.</summary>
+    /// <summary>Names go into reports and lines of accepted breaks, so they must be fit for a schema.</summary>
     private JsonValue AsName(JsonValue name)
     {
         var isName = name.Form == JsonForm.String && Ascii.IsIdentifier("_" + Ascii.Fold(name.Text));

@@ -15,7 +15,8 @@ internal static partial class Errors
         new(
             803,
             span,
-            $"this example has the unknown {kind} {Quote(name)}; {Advice(suggestion, "use one that the schema defines")}"
+            $"this example has the unknown {kind} {Quote(name)}; "
+                + Advice(suggestion, "use one that the schema defines")
         )
         {
             IsWarning = true,

@@ -3,7 +3,7 @@ namespace Qapi.Compiler.Examples;
 /// <summary>Finds the request that each reply of an example answers.</summary>
 internal static class Pairing
 {
-    /// <summary>Sets each <see cref="ExampleMessage.Partner"/>: by the id, or failing that by the order alone.</summary>
+    /// <summary>Sets each <see cref="ExampleMessage.Partner"/>: by the id, or else by the order alone.</summary>
     public static void Apply(List<ExampleMessage> messages)
     {
         var exchanged = messages.FindAll(message => message.IsSent || message.IsReply);

@@ -2,7 +2,7 @@ using Qapi.Compiler.Model;
 
 namespace Qapi.Compiler.Emit.C;
 
-/// <summary>qapi-type-infos.h and .c, from QEMU 11.2 on: what leads from a C type to its entry in introspection.</summary>
+/// <summary>qapi-type-infos.h and .c, from QEMU 11.2 on: the way from a C type to its introspection entry.</summary>
 internal sealed class TypeInfosEmitter(CPlan plan, Module module, CodeWriter writer)
     : CFileEmitter(plan, module, writer)
 {

@@ -67,7 +67,8 @@ internal sealed class VisitEmitter(CPlan plan, Module module, CodeWriter writer)
             W.Write(withBody ? "\n" : "");
         }
 
-        W.Write($"{api}bool visit_type_{name}(Visitor *v, const char *name, {Names.Declarator(type)}*obj, Error **errp)");
+        var declarator = Names.Declarator(type);
+        W.Write($"{api}bool visit_type_{name}(Visitor *v, const char *name, {declarator}*obj, Error **errp)");
         Finish(withBody, "qapi_visit(v, name, obj", name);
     }
 

@@ -108,7 +108,8 @@ internal sealed class UnionWriter : DeclarationWriter
         if (each.Value is null)
         {
             W.Line(
-                $"    /// <summary>A value of <c>{_tag.Member.Name}</c> that the schema does not have. Its members are in AdditionalMembers.</summary>"
+                $"    /// <summary>A value of <c>{_tag.Member.Name}</c> that the schema does not have. "
+                    + "Its members are in AdditionalMembers.</summary>"
             );
         }
         else
@@ -143,11 +144,8 @@ internal sealed class UnionWriter : DeclarationWriter
     private void WriteMembers(Case each, List<Field> fields)
     {
         DeclareProperties(In2, fields);
-        W.Line(
-            each.Value is null
-                ? $"        internal static {each.Name} ReadMembers(Q::QapiMembers json, {TypeOf(_tag.Member.Type)} tag) => new(tag)"
-                : $"        internal static {each.Name} ReadMembers(Q::QapiMembers json) => new()"
-        );
+        var (parameter, argument) = each.Value is null ? ($", {TypeOf(_tag.Member.Type)} tag", "tag") : ("", "");
+        W.Line($"        internal static {each.Name} ReadMembers(Q::QapiMembers json{parameter}) => new({argument})");
         W.Line("        {");
         ReadEach(In3, _common.Concat(fields));
         W.Line("        };");
@@ -164,7 +162,9 @@ internal sealed class UnionWriter : DeclarationWriter
     {
         W.Line(
             $$"""
-                    public {{(NestedNames.Contains(property) ? "new " : "")}}required {{TypeOf(inner)}} {{property}} { get; init; }
+                    public {{(NestedNames.Contains(property) ? "new " : "")}}required {{TypeOf(
+                inner
+            )}} {{property}} { get; init; }
 
                     internal static {{each.Name}} ReadMembers(Q::QapiMembers json) => new()
                     {
@@ -176,7 +176,9 @@ internal sealed class UnionWriter : DeclarationWriter
                         {{property}} = json.Inline({{Codec(inner)}}),
                     };
 
-                    private protected override void WriteMembers(Q::QapiOutput json) => json.Inline({{Codec(inner)}}, {{property}});
+                    private protected override void WriteMembers(Q::QapiOutput json) => json.Inline({{Codec(
+                inner
+            )}}, {{property}});
             """
         );
     }

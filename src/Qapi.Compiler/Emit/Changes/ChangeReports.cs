@@ -33,7 +33,8 @@ internal static class ChangeReports
             .Changes.GroupBy(Section)
             .OrderBy(section => section.Key.Rank)
             .Select(section => $"\n## {section.Key.Title}\n\n{string.Concat(section.Select(Item))}");
-        return $"<!-- {GeneratedFile.Marker} -->\n{string.Concat(sections.DefaultIfEmpty("\nNothing has changed on the wire.\n"))}";
+        return $"<!-- {GeneratedFile.Marker} -->\n"
+            + string.Concat(sections.DefaultIfEmpty("\nNothing has changed on the wire.\n"));
     }
 
     // All of a user's text is names, which have no backquote and go between two.
