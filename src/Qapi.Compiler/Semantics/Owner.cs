@@ -41,7 +41,10 @@ internal sealed class Owner(Heading heading)
             Condition = Condition.Both(Heading.Condition, branch.Condition),
             Documentation = null,
         };
-        var data = new Member(branch.Subject.Part("member", "data"), branch.Span, branch.Reference);
+
+        // The words must tell this member from that of a like-named branch of another union.
+        var subject = new Subject("member", "data", $"{Subject.Name}.{branch.Name}");
+        var data = new Member(subject, branch.Span, branch.Reference);
         return new Branch(branch.Subject, branch.Span, Add(new ObjectType(wrapper, [data]), branch.Reference.Span))
         {
             Condition = branch.Condition,

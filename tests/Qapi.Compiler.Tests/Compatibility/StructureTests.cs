@@ -119,6 +119,21 @@ public sealed class StructureTests
     }
 
     [Fact]
+    public void Like_named_branches_of_two_simple_unions_break_apart()
+    {
+        const string Old = """
+            { 'union': 'U', 'data': { 'a': 'str' } }
+            { 'union': 'V', 'data': { 'a': 'str' } }
+            { 'command': 'go', 'data': { 'p': 'U', 'q': 'V' } }
+            """;
+
+        Assert.Equal(
+            ["member 'data' of 'U.a'", "member 'data' of 'V.a'"],
+            Pair.Compare(Old, Old.Replace("'str'", "'int'")).Select(found => found.Message.Split(" changed")[0])
+        );
+    }
+
+    [Fact]
     public void A_removed_command_is_reported_where_it_stood() =>
         Source.Expect(
             Pair.Join(
