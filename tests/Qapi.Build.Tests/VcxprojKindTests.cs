@@ -10,7 +10,7 @@ public sealed class VcxprojKindTests
     {
         using var project = TestProject
             .Cpp()
-            .CppNeighbour("Protocol", "StaticLibrary", ["QapiSchema", Schema])
+            .CppNeighbour("Protocol", "StaticLibrary", ["QapiSchema", Schema, "Sockets=true"])
             .Remove("QapiSchema", Schema)
             .Item("ProjectReference", "../Protocol/Protocol.vcxproj");
         var generated = project.Folder["Protocol/obj/Debug/qapi/qapi-schema"];

@@ -87,9 +87,9 @@ static void expect_letter(QapiMailbox *mailbox)
     ((Letterbox *)mailbox)->expected++;
 }
 
-static void post_letter(QapiMailbox *mailbox, void (*run)(void *), void *argument)
+static void post_letter(QapiMailbox *mailbox, void (*errand)(void *), void *argument)
 {
-    ((Letterbox *)mailbox)->run = run;
+    ((Letterbox *)mailbox)->run = errand;
     ((Letterbox *)mailbox)->argument = argument;
 }
 
