@@ -105,6 +105,9 @@ public sealed class DaemonTests : IDisposable
             first.Read();
             using var second = new Peer(daemon.Connect());
             Assert.Contains("too many clients", second.ReadToEnd());
+
+            // A process that another test is just starting may hold a copy of the socket.
+            first.Socket.Shutdown(System.Net.Sockets.SocketShutdown.Both);
         }
 
         using var third = Peer.Of(daemon);

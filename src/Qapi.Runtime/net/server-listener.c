@@ -210,10 +210,10 @@ static bool accept_one_client(QapiServer *server, QapiSocket listener)
     }
     if (server->connection_count >= server->options.max_clients) {
         turn_away(handle);
-        return true;
+    } else {
+        qapi_server_begin_slice(server);
+        qapi_connection_open(server, (QapiChannel){ handle, handle }, false);
     }
-    qapi_server_begin_slice(server);
-    qapi_connection_open(server, (QapiChannel){ handle, handle }, false);
 
     /* Before anyone is turned away, a turn finds the clients that have left. */
     return server->connection_count < server->options.max_clients;
