@@ -104,6 +104,22 @@ internal sealed class CSharpPlan
             _ => null,
         };
 
+    /// <summary>The plan that a schema would have on its own, for where only its names are wanted.</summary>
+    public static CSharpPlan OfNames(Schema schema, CompilerOptions options)
+    {
+        var unheard = new DiagnosticBag();
+        return new(
+            schema,
+            options,
+            new Library(options with { References = [] }, [], new DiskSources(), unheard),
+            unheard
+        );
+    }
+
+    /// <summary>The model may have doc comments just for the manual.</summary>
+    public Documentation? DocsOf(Definition definition) =>
+        Options.Documentation ? definition.Heading.Documentation : null;
+
     public bool IsGenerated(Definition definition) =>
         _names.ContainsKey(definition) && Imports.PlaceOf(definition) is null;
 

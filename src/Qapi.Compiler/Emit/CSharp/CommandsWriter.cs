@@ -64,7 +64,7 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
         var typeArgument = command.Returns is { } result ? $"<{TypeOf(result.Type)}>" : "";
         W.Line();
         var docs = new XmlDocs(W, In1);
-        docs.Write(command.Heading.Documentation);
+        docs.Write(Plan.DocsOf(command));
         fields.ForEach(field => docs.Element("param", field.Description, $" name=\"{field.Name.TrimStart('@')}\""));
         Obsolete(In1, command);
         W.Write(yields ? "    [global::System.Runtime.CompilerServices.OverloadResolutionPriority(-1)]\n" : "");

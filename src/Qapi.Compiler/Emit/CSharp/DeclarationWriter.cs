@@ -27,11 +27,11 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
 
     protected static bool IsValueType(SchemaType type) => type is EnumType or BuiltinType { Name: not "str" };
 
-    protected static string? Description(Definition owner, Named part) =>
-        owner.Heading.Documentation?.Members.TryGetValue(part.Name, out var text) == true ? text : null;
+    protected string? Description(Definition owner, Named part) =>
+        Plan.DocsOf(owner)?.Members.TryGetValue(part.Name, out var text) == true ? text : null;
 
     /// <summary>Names all the members of a type, those of its bases first, given the type that declares each.</summary>
-    protected static List<Field> Fields(ObjectType type, Func<ObjectType, string, string> name)
+    protected List<Field> Fields(ObjectType type, Func<ObjectType, string, string> name)
     {
         var fields = type.BaseType is null ? [] : Fields(type.BaseType, name);
         fields.AddRange(
@@ -40,7 +40,7 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
         return fields;
     }
 
-    protected static List<Field> Properties(ObjectType type, Scope scope) =>
+    protected List<Field> Properties(ObjectType type, Scope scope) =>
         Fields(type, (_, name) => scope.Claim(CSharpNames.Pascal(name)));
 
     protected string TypeOf(SchemaType type) =>
@@ -66,7 +66,7 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
     protected void Introduce(Definition definition)
     {
         W.Line();
-        new XmlDocs(W, "").Write(definition.Heading.Documentation);
+        new XmlDocs(W, "").Write(Plan.DocsOf(definition));
         Obsolete("", definition);
         if (definition is SchemaType)
         {
@@ -90,9 +90,9 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
     {
         if (part.Features.Any(feature => feature.Name == Feature.Deprecated))
         {
-            var definition = part as Definition;
             var why =
-                definition?.Heading.Documentation?.Features.TryGetValue(Feature.Deprecated, out var text) == true
+                part is Definition definition
+                && Plan.DocsOf(definition)?.Features.TryGetValue(Feature.Deprecated, out var text) == true
                     ? XmlDocs.AsLiteral(text)
                     : $"\"The schema marks '{part.Name}' as deprecated.\"";
             W.Line($"{indent}[global::System.Obsolete({why})]");

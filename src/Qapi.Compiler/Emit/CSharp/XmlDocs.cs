@@ -1,3 +1,4 @@
+using Qapi.Compiler.Emit.Rst;
 using Qapi.Compiler.Model;
 
 namespace Qapi.Compiler.Emit.CSharp;
@@ -8,7 +9,10 @@ internal sealed class XmlDocs(CodeWriter w, string indent)
     /// <summary>The text as a C# string on one line.</summary>
     public static string AsLiteral(string text)
     {
-        var words = RstInline.ToPlain(Clean(text)).Split([' ', '\n', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        var plain = string.Concat(
+            RstInline.Parse(Markup.Clean(text)).Select(inline => IsCode(inline) ? $"'{inline.Text}'" : Shown(inline))
+        );
+        var words = plain.Split([' ', '\n', '\t'], StringSplitOptions.RemoveEmptyEntries);
         return $"\"{string.Join(" ", words).Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
     }
 
@@ -20,8 +24,8 @@ internal sealed class XmlDocs(CodeWriter w, string indent)
             return;
         }
 
-        var blocks = Blocks(docs.Text);
-        var summary = blocks.Take(1).Where(first => first.Kind == RstKind.Text).ToList();
+        var blocks = RstBlocks.Parse(docs.Text);
+        var summary = blocks.Take(1).Where(first => first is Paragraph).ToList();
         var sections = docs
             .Sections.Where(section => section.Key is "Errors" or "Since")
             .OrderBy(section => section.Key, StringComparer.Ordinal);
@@ -31,8 +35,8 @@ internal sealed class XmlDocs(CodeWriter w, string indent)
             "remarks",
             [
                 .. blocks.Skip(summary.Count),
-                .. features.SelectMany(feature => Labelled($"Feature @{feature.Key}:", feature.Value)),
-                .. sections.SelectMany(section => Labelled(section.Key + ":", section.Value)),
+                .. features.SelectMany(feature => Labelled($"Feature @{feature.Key}:", RstBlocks.Parse(feature.Value))),
+                .. sections.SelectMany(section => Labelled(section.Key + ":", RstBlocks.Parse(section.Value))),
             ],
             ""
         );
@@ -40,45 +44,67 @@ internal sealed class XmlDocs(CodeWriter w, string indent)
     }
 
     public void Element(string tag, string? text, string attributes = "") =>
-        Element(tag, Blocks(text ?? ""), attributes);
+        Element(tag, RstBlocks.Parse(text ?? ""), attributes);
 
-    private static List<RstBlock> Blocks(string text) => RstBlocks.Parse(Clean(text));
+    private static List<Block> Labelled(string label, List<Block> blocks) =>
+        blocks is [Paragraph first, ..]
+            ? [new Paragraph([.. RstInline.Parse(label + " "), .. first.Inlines]), .. blocks.Skip(1)]
+            : [new Paragraph(RstInline.Parse(label)), .. blocks];
 
-    private static List<RstBlock> Labelled(string label, string text) =>
-        Blocks(label + (RstBlocks.IsItem(text) ? "\n\n" : " ") + text);
-
-    /// <summary>Replaces what would end a line of C#, and what XML cannot hold.</summary>
-    private static string Clean(string text) =>
-        new([
-            .. text.Select(c =>
-                (char.IsControl(c) && c is not ('\n' or '\t')) || c is '\u2028' or '\u2029' or >= '\uFFFE' ? ' ' : c
-            ),
-        ]);
-
-    private static IEnumerable<string> Parts(List<RstBlock> blocks)
-    {
-        for (var at = 0; at < blocks.Count; at++)
+    /// <summary>XML docs have no element for an aside.</summary>
+    private static IEnumerable<Block> Unwrap(Block block) =>
+        block switch
         {
-            var (kind, text) = blocks[at];
-            if (kind is RstKind.Bullet or RstKind.Numbered)
-            {
-                var type = kind == RstKind.Bullet ? "bullet" : "number";
-                var start = at > 0 && blocks[at - 1].Kind == kind ? "" : $"<list type=\"{type}\">\n";
-                var end = at + 1 < blocks.Count && blocks[at + 1].Kind == kind ? "" : "\n</list>";
-                yield return $"{start}<item>{RstInline.ToXml(text)}</item>{end}";
-            }
-            else
-            {
-                yield return kind == RstKind.Code ? $"<code>\n{RstInline.Escape(text)}\n</code>"
-                : blocks.Count > 1 ? $"<para>{RstInline.ToXml(text)}</para>"
-                : RstInline.ToXml(text);
-            }
-        }
+            Aside { Label: "" } aside => [new Paragraph(aside.Caption), .. aside.Body.SelectMany(Unwrap)],
+            Aside { Caption: [_, ..] } aside => Labelled(
+                aside.Label + ":",
+                [new Paragraph(aside.Caption), .. aside.Body.SelectMany(Unwrap)]
+            ),
+            Aside aside => Labelled(aside.Label + ":", [.. aside.Body.SelectMany(Unwrap)]),
+            Title title => [new Paragraph([new Inline(InlineKind.Strong, RstInline.ToPlain(title.Inlines))])],
+            _ => [block],
+        };
+
+    private static string Xml(List<Block> nested)
+    {
+        var blocks = nested.SelectMany(Unwrap).ToList();
+        return string.Join(
+            "\n",
+            blocks.Select(block =>
+                block switch
+                {
+                    ItemList list => $"<list type=\"{(list.First is null ? "bullet" : "number")}\">\n"
+                        + string.Concat(list.Items.Select(item => $"<item>{Xml(item)}</item>\n"))
+                        + "</list>",
+                    Literal literal => $"<code>\n{Markup.Escape(literal.Text)}\n</code>",
+                    _ => string.Concat(((Paragraph)block).Inlines.Select(Xml)) is var text && blocks.Count > 1
+                        ? $"<para>{text}</para>"
+                        : text,
+                }
+            )
+        );
     }
 
-    private void Element(string tag, List<RstBlock> blocks, string attributes)
+    private static string Xml(Inline inline) =>
+        (Markup.Escape(Shown(inline)), inline.Kind) switch
+        {
+            (var text, _) when IsCode(inline) => $"<c>{text}</c>",
+            (var text, InlineKind.Strong) => $"<b>{text}</b>",
+            (var text, InlineKind.Emphasis) => $"<i>{text}</i>",
+            (var text, _) => text,
+        };
+
+    private static bool IsCode(Inline inline) =>
+        inline.Kind is InlineKind.Literal or InlineKind.Mention or InlineKind.Reference;
+
+    private static string Shown(Inline inline) =>
+        inline.Kind == InlineKind.Link && inline.Address != inline.Text
+            ? $"{inline.Text} <{inline.Address}>"
+            : inline.Text;
+
+    private void Element(string tag, List<Block> blocks, string attributes)
     {
-        var content = string.Join("\n", Parts(blocks));
+        var content = Xml(blocks);
         if (content.Length > 0)
         {
             var gap = content.Contains('\n') ? "\n" : "";

@@ -1,148 +1,236 @@
+using System.Globalization;
 using Qapi.Compiler.Text;
 
-namespace Qapi.Compiler.Emit.CSharp;
+namespace Qapi.Compiler.Emit.Rst;
 
-internal enum RstKind
+/// <summary>
+/// Reads the reStructuredText that doc comments use. It is lenient, as older comments are plain text, and whatever it
+/// does not know stays text.
+/// </summary>
+internal sealed class RstBlocks
 {
-    Text,
+    private const int DeepestNesting = 16;
 
-    /// <summary>The text that a directive, such as a note, starts with.</summary>
-    Aside,
-    Code,
-    Bullet,
-    Numbered,
-}
+    private readonly List<string> _lines;
+    private readonly int _depth;
+    private int _at;
 
-/// <summary>A paragraph or an item without its markers, or lines that keep their layout.</summary>
-internal sealed record RstBlock(RstKind Kind, string Text);
+    private RstBlocks(List<string> lines, int depth) => (_lines, _depth) = (lines, depth);
 
-/// <summary>Splits reStructuredText into blocks. Nested lists are flattened.</summary>
-internal static class RstBlocks
-{
-    public static List<RstBlock> Parse(string text)
+    public static List<Block> Parse(string text) => new RstBlocks(Dedent([.. text.Split('\n')]), 0).Blocks();
+
+    public static bool StartsMessage(string line) => line.HasPrefix("->") || line.HasPrefix("<-");
+
+    /// <summary>Removes the indentation that all lines have, or as much of it as is allowed.</summary>
+    public static List<string> Dedent(List<string> lines, int most = int.MaxValue)
     {
-        var blocks = new List<RstBlock>();
-
-        // What is indented further than this is literal.
-        int? literalPast = null;
-        foreach (var paragraph in text.Split(["\n\n"], StringSplitOptions.None).Select(part => part.Trim('\n')))
+        foreach (var line in lines)
         {
-            var start = paragraph.TrimStart();
-            if (start.Length == 0)
+            most = line.Length == 0 ? most : Math.Min(most, Indent(line));
+        }
+
+        return most == 0 ? lines : lines.ConvertAll(line => line.Length == 0 ? line : line.Substring(most));
+    }
+
+    private static int Indent(string line)
+    {
+        var indent = 0;
+        while (indent < line.Length && line[indent] is ' ' or '\t')
+        {
+            indent++;
+        }
+
+        return indent;
+    }
+
+    private static bool IsIndented(string line) => line[0] is ' ' or '\t';
+
+    private static bool IsAdornment(string line) =>
+        line.Length > 2 && "=*-~^#+\"".Contains(line[0]) && line.Trim(line[0]).Length == 0;
+
+    /// <summary>The length of "- ", "* " or "12. " at the start, or 0.</summary>
+    private static int MarkerLength(string line)
+    {
+        var digits = 0;
+        while (digits < Math.Min(line.Length, 3) && Ascii.IsDigit(line[digits]))
+        {
+            digits++;
+        }
+
+        return (digits == 0 ? line.HasPrefix("- ") || line.HasPrefix("* ") : line.HasAt(digits, ". ")) ? digits + 2 : 0;
+    }
+
+    private static Literal AsLiteral(List<string> lines) => new(string.Join("\n", Dedent(lines)).Trim('\n'));
+
+    private string Line(int ahead = 0) => _at + ahead < _lines.Count ? _lines[_at + ahead] : "";
+
+    private List<Block> Blocks()
+    {
+        var blocks = new List<Block>();
+        var isLiteralDue = false;
+        while (_at < _lines.Count)
+        {
+            var line = Line();
+            if (line.Length == 0)
             {
+                _at++;
                 continue;
             }
 
-            literalPast = Indent(paragraph) > literalPast ? literalPast : null;
-            if (literalPast is not null || start.HasPrefix("->") || start.HasPrefix("<-") || IsTable(start))
+            var isLiteral = isLiteralDue;
+            isLiteralDue = false;
+            if (IsIndented(line))
             {
-                blocks.Add(new RstBlock(RstKind.Code, paragraph));
+                blocks.AddRange(isLiteral ? [AsLiteral(Take(IsIndented))] : Inner(Dedent(Take(IsIndented))));
             }
-            else if (AddProse(blocks, paragraph.TrimEnd()))
+            else if (TakeTitle() is { } title)
             {
-                literalPast = Indent(paragraph);
+                blocks.Add(title);
+            }
+            else if (StartsMessage(line))
+            {
+                blocks.Add(AsLiteral(Take(next => StartsMessage(next) || " \t{}[]\"".Contains(next[0]))));
+            }
+            else if (line.HasPrefix("===") || line.HasPrefix("+--"))
+            {
+                blocks.Add(AsLiteral(TakeAdjacent(_ => true)));
+            }
+            else if (line.HasPrefix(".. "))
+            {
+                blocks.AddRange(TakeDirective());
+            }
+            else if (MarkerLength(line) > 0)
+            {
+                blocks.Add(TakeList());
+            }
+            else
+            {
+                isLiteralDue = TakeParagraph(blocks);
             }
         }
 
         return blocks;
     }
 
-    public static bool IsItem(string line) => MarkerLength(line.TrimStart()) > 0;
+    private List<Block> Inner(List<string> lines) =>
+        _depth < DeepestNesting ? new RstBlocks(lines, _depth + 1).Blocks() : [AsLiteral(lines)];
 
-    private static int Indent(string text) => text.Length - text.TrimStart().Length;
-
-    private static bool IsTable(string text) => text.HasPrefix("===") || text.HasPrefix("+--");
-
-    /// <summary>The length of "- ", "* " or "12. " at the start, or 0.</summary>
-    private static int MarkerLength(string line)
+    /// <summary>Takes lines as long as they are blank or belong.</summary>
+    private List<string> Take(Func<string, bool> belongs)
     {
-        var digits = line.TakeWhile(Ascii.IsDigit).Count();
-        return line.HasPrefix("- ") || line.HasPrefix("* ") ? 2
-            : digits > 0 && line.HasAt(digits, ". ") ? digits + 2
-            : 0;
+        var start = _at;
+        while (_at < _lines.Count && (Line().Length == 0 || belongs(Line())))
+        {
+            _at++;
+        }
+
+        return _lines.GetRange(start, _at - start);
+    }
+
+    /// <summary>Takes this line, and those that follow it without a gap and belong.</summary>
+    private List<string> TakeAdjacent(Func<string, bool> belongs)
+    {
+        var start = _at++;
+        while (Line().Length > 0 && belongs(Line()))
+        {
+            _at++;
+        }
+
+        return _lines.GetRange(start, _at - start);
+    }
+
+    /// <summary>A title is underlined, and perhaps overlined. Before QEMU 10.1 it was "== Title".</summary>
+    private Title? TakeTitle()
+    {
+        var (first, second) = (Line(), Line(1));
+        var marks = first.Length - first.TrimStart('=').Length;
+        var (style, text, lines) =
+            IsAdornment(first) && second.Length > 0 && Line(2) == first ? ($"{first[0]}/{first[0]}", second, 3)
+            : IsAdornment(second) && !IsAdornment(first) && second.Length >= Math.Min(first.Length, 4)
+                ? ($"/{second[0]}", first, 2)
+            : marks > 0 && first.HasAt(marks, " ") && second.Length == 0 && !first.HasSuffix("==")
+                ? (first.Substring(0, marks), first.Substring(marks), 1)
+            : ("", "", 0);
+        _at += lines;
+        return lines == 0 ? null : new Title(style, RstInline.Parse(text.Trim()));
     }
 
     /// <summary>Returns whether the paragraph announces a literal block.</summary>
-    private static bool AddProse(List<RstBlock> blocks, string paragraph)
+    private bool TakeParagraph(List<Block> blocks)
     {
-        var lines = paragraph.Split('\n').Select(line => line.Trim()).ToList();
-        if (lines[0].HasPrefix(".. "))
-        {
-            return AddDirective(blocks, lines);
-        }
-
-        // "Text::" shows one colon, and "Text ::" and "::" show none.
-        var last = lines[lines.Count - 1];
-        var announces = last.EndsWith("::", StringComparison.Ordinal);
+        var lines = TakeAdjacent(next => !EndsParagraph(next.TrimStart()));
+        var text = string.Join("\n", lines.Select(line => line.TrimStart()));
+        var announces = text.HasSuffix("::");
         if (announces)
         {
-            var rest = last.Substring(0, last.Length - 2);
-            lines[lines.Count - 1] = rest.Length == 0 || rest[rest.Length - 1] == ' ' ? rest.TrimEnd() : rest + ":";
+            // "Text::" shows one colon, and "Text ::" and "::" show none.
+            var rest = text.Substring(0, text.Length - 2);
+            text = rest == rest.TrimEnd() && rest.Length > 0 ? rest + ":" : rest.TrimEnd();
         }
 
-        if (IsItem(lines[0]))
+        if (text.Length > 0)
         {
-            AddItems(blocks, lines);
-        }
-        else if (string.Join("\n", lines).Trim() is { Length: > 0 } text)
-        {
-            blocks.Add(new RstBlock(RstKind.Text, text));
+            blocks.Add(new Paragraph(RstInline.Parse(text)));
         }
 
         return announces;
+
+        bool EndsParagraph(string next) => Line(-1).HasSuffix(":") && (MarkerLength(next) > 0 || StartsMessage(next));
     }
 
-    private static void AddItems(List<RstBlock> blocks, List<string> lines)
+    private ItemList TakeList()
     {
-        for (var at = 0; at < lines.Count;)
+        var isNumbered = Ascii.IsDigit(Line()[0]);
+        var first = isNumbered
+            ? int.Parse(Line().Substring(0, MarkerLength(Line()) - 2), CultureInfo.InvariantCulture)
+            : (int?)null;
+        var items = new List<List<Block>>();
+        while (MarkerLength(Line()) is > 0 and var marker && Ascii.IsDigit(Line()[0]) == isNumbered)
         {
-            var first = lines[at++];
-            var item = new List<string> { first.Substring(MarkerLength(first)) };
-            while (at < lines.Count && !IsItem(lines[at]))
-            {
-                item.Add(lines[at++]);
-            }
-
-            blocks.Add(
-                new RstBlock(Ascii.IsDigit(first[0]) ? RstKind.Numbered : RstKind.Bullet, string.Join("\n", item))
-            );
+            // Older comments do not indent an item's further lines.
+            var head = TakeAdjacent(next => !IsIndented(next) && MarkerLength(next) == 0);
+            head[0] = head[0].Substring(marker).TrimStart();
+            items.Add(Inner([.. head, .. Dedent(Take(IsIndented), marker)]));
         }
+
+        return new ItemList(first, items);
     }
 
-    /// <summary>".. note:: Text" gives "Note: Text". A comment or a link's target gives nothing.</summary>
-    private static bool AddDirective(List<RstBlock> blocks, List<string> lines)
+    /// <summary>A comment or a link's target gives nothing.</summary>
+    private List<Block> TakeDirective()
     {
-        var end = lines[0].IndexOf("::", StringComparison.Ordinal);
+        var head = _lines[_at++];
+        var body = Dedent(Take(IsIndented));
+        var end = head.IndexOf("::", StringComparison.Ordinal);
         if (end <= 3)
         {
-            return false;
+            return [];
         }
 
-        var name = lines[0].Substring(3, end - 3).Trim();
-        var isCode = name is "code" or "code-block" or "parsed-literal";
-        var label = name switch
+        var (name, argument) = (head.Substring(3, end - 3).Trim(), head.Substring(end + 2).Trim());
+        var options = body.TakeWhile(IsOption).ToList();
+        body = Dedent(body.GetRange(options.Count, body.Count - options.Count));
+        var title = options.Find(option => option.HasPrefix(":title:"))?.Substring(":title:".Length).Trim() ?? "";
+        return name switch
         {
-            "qmp-example" => "Example:",
-            "admonition" or "table" or "rubric" => "",
-            _ => CSharpNames.Pascal(name) + ":",
+            "" => [],
+            "code" or "code-block" or "parsed-literal" => [AsLiteral(body)],
+            Aside.Example =>
+            [
+                new Aside(
+                    name,
+                    "Example",
+                    RstInline.Parse(title),
+                    options.Contains(":annotated:") ? Inner(body) : [AsLiteral(body)]
+                ),
+            ],
+            "admonition" or "table" or "rubric" => [new Aside(name, "", RstInline.Parse(argument), Inner(body))],
+            _ => [new Aside(name, char.ToUpperInvariant(name[0]) + name.Substring(1), [], Inner([argument, .. body]))],
         };
-        string[] parts = [label, lines[0].Substring(end + 2).Trim(), .. lines.Skip(1).Select(WithoutOption)];
-        var text = string.Join(" ", parts.Where(part => part.Length > 0));
-        if (!isCode && text.Length > 0)
-        {
-            blocks.Add(new RstBlock(RstKind.Aside, text));
-        }
 
-        return isCode || (name == "qmp-example" && !lines.Contains(":annotated:"));
-    }
-
-    /// <summary>Of a directive's options, only the title is for the reader.</summary>
-    private static string WithoutOption(string line)
-    {
-        var end = line.HasPrefix(":") ? (line + " ").IndexOf(": ", StringComparison.Ordinal) : -1;
-        var isOption = end > 1 && line.Substring(1, end - 1).All(c => Ascii.IsWord(c) || c == '-');
-        return !isOption ? line
-            : line.HasPrefix(":title:") ? line.Substring(end + 1).Trim()
-            : "";
+        static bool IsOption(string line) =>
+            line.HasPrefix(":")
+            && (line + " ").IndexOf(": ", StringComparison.Ordinal) is > 1 and var colon
+            && line.Substring(1, colon - 1).All(c => Ascii.IsWord(c) || c == '-');
     }
 }
