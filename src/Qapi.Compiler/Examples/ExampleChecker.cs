@@ -26,8 +26,7 @@ internal sealed class ExampleChecker(Schema schema, DiagnosticBag diagnostics)
 
     public void Check(SchemaLoader loaded)
     {
-        var gaps = loaded.Definitions.Select(definition => definition.Comments).Concat(loaded.OtherComments);
-        foreach (var block in gaps.SelectMany(DocScanner.ScanLeniently))
+        foreach (var block in loaded.Comments.SelectMany(comments => DocScanner.ScanLeniently(comments.Span)))
         {
             Check(block);
         }

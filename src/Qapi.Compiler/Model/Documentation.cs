@@ -11,3 +11,6 @@ internal sealed record Documentation(
     IReadOnlyDictionary<string, string> Features,
     IReadOnlyDictionary<string, string> Sections
 );
+
+/// <summary>Free text, still in reStructuredText, or else the place of the definition with a name.</summary>
+internal sealed record OutlineItem(string Text, bool IsDefinition);

@@ -11,6 +11,9 @@ namespace Qapi.Compiler.Model;
 /// <param name="Features">The first use of each feature name, the two special ones leading.</param>
 internal sealed record Schema(IReadOnlyList<Module> Modules, Module Builtins, IReadOnlyList<Feature> Features)
 {
+    /// <summary>The free text and the definitions in reading order, if docs were asked for.</summary>
+    public IReadOnlyList<OutlineItem> Outline { get; init; } = [];
+
     public IEnumerable<Definition> Definitions => Modules.SelectMany(module => module.Definitions);
 }
 

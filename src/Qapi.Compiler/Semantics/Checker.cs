@@ -18,7 +18,10 @@ internal static class Checker
         var docs = new DocReader(context, keepDocs);
         var reader = new DefinitionReader(context, docs);
         loaded.Definitions.ForEach(reader.Read);
-        loaded.OtherComments.ForEach(docs.CheckUnattached);
+        foreach (var comments in loaded.Comments.Where(comments => comments.Definition is null))
+        {
+            docs.CheckUnattached(comments.Span);
+        }
 
         var binder = new Binder(context, loaded.Modules[0]);
         binder.Bind(reader.Definitions);
@@ -31,7 +34,9 @@ internal static class Checker
         context.UnknownParts.Report();
         context.Exemptions.Report(name => binder.IsDefined(name) || context.MayBeDefined(name));
         var features = DistinctFeatures(reader.Features, context);
-        return context.Diagnostics.HasErrors ? null : new Schema(loaded.Modules, binder.Builtins, features);
+        return context.Diagnostics.HasErrors
+            ? null
+            : new Schema(loaded.Modules, binder.Builtins, features) { Outline = docs.Outline(loaded.Comments) };
     }
 
     private static void CheckMeaning(List<Definition> definitions, CheckContext context)

@@ -40,6 +40,31 @@ internal sealed class DocReader(CheckContext context, bool keepText)
         }
     }
 
+    public List<OutlineItem> Outline(List<(SourceSpan Span, string? Definition)> comments)
+    {
+        var outline = new List<OutlineItem>();
+        foreach (var (span, definition) in keepText ? comments : [])
+        {
+            // Where the "##" lines do not pair, free text cannot be told from an ordinary comment.
+            var faults = new DiagnosticBag();
+            outline.AddRange(
+                DocScanner
+                    .ScanStrictly(span, faults)
+                    .Where(block =>
+                        !faults.HasErrors
+                        && block.Lines.Find(line => !line.IsBlank)?.Text.TrimStart().HasPrefix("@") == false
+                    )
+                    .Select(block => new OutlineItem(
+                        string.Join("\n", block.Lines.Select(line => line.Text)),
+                        IsDefinition: false
+                    ))
+            );
+            outline.AddRange(definition is null ? [] : [new OutlineItem(definition, IsDefinition: true)]);
+        }
+
+        return outline;
+    }
+
     public Documentation? ToModel(DocComment? comment) =>
         comment is null || !keepText
             ? null

@@ -45,8 +45,10 @@ internal sealed class SchemaLoader(ISourceProvider sources, IncludeSearch search
 
     public List<DefinitionSyntax> Definitions { get; } = [];
 
-    /// <summary>The comments that no definition follows.</summary>
-    public List<SourceSpan> OtherComments { get; } = [];
+    /// <summary>
+    /// All comments between expressions, in reading order, each run with the definition that follows it.
+    /// </summary>
+    public List<(SourceSpan Span, string? Definition)> Comments { get; } = [];
 
     public void Load(string path)
     {
@@ -93,7 +95,7 @@ internal sealed class SchemaLoader(ISourceProvider sources, IncludeSearch search
             LoseFile();
         }
 
-        OtherComments.Add(tree.TrailingComments);
+        Comments.Add((tree.TrailingComments, null));
         _open.Remove(module);
         return module;
     }
@@ -143,7 +145,7 @@ internal sealed class SchemaLoader(ISourceProvider sources, IncludeSearch search
         else if (kind is "include" or "pragma")
         {
             var subject = new Subject(kind);
-            OtherComments.Add(expression.Comments);
+            Comments.Add((expression.Comments, null));
             _shape.Keys(body, subject, [head.Key.Value], required: 1);
             if (kind == "include")
             {
@@ -158,8 +160,9 @@ internal sealed class SchemaLoader(ISourceProvider sources, IncludeSearch search
                 ReadPragmas(head, subject);
             }
         }
-        else if (head.Value is StringNode)
+        else if (head.Value is StringNode name)
         {
+            Comments.Add((expression.Comments, name.Value));
             Definitions.Add(new DefinitionSyntax(kind, head, body, expression.Comments, module));
         }
         else
