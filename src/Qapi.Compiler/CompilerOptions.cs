@@ -12,6 +12,9 @@ public enum Languages
 
     /// <summary>C# types and a client's methods.</summary>
     CSharp = 2,
+
+    /// <summary>The reference manual.</summary>
+    Html = 4,
 }
 
 /// <summary>The runtime that generated C is compiled with.</summary>
@@ -139,6 +142,9 @@ public sealed record CompilerOptions
 
     /// <summary>Whether doc comments become XML docs in generated C#.</summary>
     public bool Documentation { get; init; } = true;
+
+    /// <summary>The title of the reference manual, or "" for the name of the main file.</summary>
+    public string Title { get; init; } = "";
 
     /// <summary>What the project's other schemas need of the runtime that this one writes.</summary>
     internal RuntimeParts PartsForOthers { get; init; }

@@ -22,5 +22,9 @@ internal static class Limits
     /// <summary>Members and values in a comparison, each counted again for every type that it meets.</summary>
     public const int ComparedParts = 4_000_000;
 
+    /// <summary>A page shows whole types, which may hold others many times over.</summary>
+    public const int PageCharacters = 32 * 1024 * 1024;
+    public const int ManualBytes = 256 * 1024 * 1024;
+
     public const int Diagnostics = 1000;
 }

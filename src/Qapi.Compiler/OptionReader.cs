@@ -41,6 +41,7 @@ internal sealed class OptionReader(Func<string, string?> setting)
                 Namespace = Text("Namespace"),
                 InternalAccess = Choice("Access", Text("Access"), "Public", "Internal") == 1,
                 Documentation = Flag("Documentation", byDefault: true),
+                Title = Text("Title"),
             }
         );
 
@@ -124,7 +125,7 @@ internal sealed class OptionReader(Func<string, string?> setting)
         var languages = Languages.None;
         foreach (var name in List("Language", ';', ','))
         {
-            languages |= Choice("Language", name, "C", "CSharp") == 0 ? Languages.C : Languages.CSharp;
+            languages |= (Languages)(1 << Choice("Language", name, "C", "CSharp", "Html"));
         }
 
         return languages == Languages.None ? Languages.C : languages;

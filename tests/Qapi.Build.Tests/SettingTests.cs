@@ -40,7 +40,7 @@ public sealed class SettingTests
         project
             .Build()
             .FailsWith(
-                "error QAPI0005: 'Rust' is not a valid Language; use 'C' or 'CSharp'",
+                "error QAPI0005: 'Rust' is not a valid Language; use 'C', 'CSharp' or 'Html'",
                 "'9' is not a valid Dialect; use 'unset', '10.2', '2.7' or 'legacy'",
                 "'Mine' is not a valid Runtime; use 'Bundled', 'Qemu' or 'External'",
                 "'yes' is not a valid Server; use 'true' or 'false'",

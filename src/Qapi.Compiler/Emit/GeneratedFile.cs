@@ -14,6 +14,9 @@ public enum FileRole
 
     /// <summary>Nothing: a C file with no code in it, a list of trace events, or a manifest.</summary>
     Other,
+
+    /// <summary>A page of the reference manual, or a file that its pages load.</summary>
+    Manual,
 }
 
 /// <summary>A file in memory.</summary>
