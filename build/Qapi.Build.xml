@@ -18,6 +18,8 @@
       <EnumValue Name="C" DisplayName="C" />
       <EnumValue Name="CSharp" DisplayName="C#" />
       <EnumValue Name="C;CSharp" DisplayName="C and C#" />
+      <EnumValue Name="Html" DisplayName="Reference manual" />
+      <EnumValue Name="C;Html" DisplayName="C and the reference manual" />
     </EnumProperty>
     <StringProperty Name="OutputDir" DisplayName="Output Directory" Category="General" Subtype="folder"
                     Description="Where to write. By default, a folder under the intermediate directory." />
@@ -67,6 +69,8 @@
     </EnumProperty>
     <BoolProperty Name="Documentation" DisplayName="C# Documentation" Category="General"
                   Description="Turn doc comments into XML docs. Yes by default." />
+    <StringProperty Name="Title" DisplayName="Manual's Title" Category="General"
+                    Description="The schema's file name by default." />
     <StringProperty Name="Baseline" DisplayName="Baseline" Category="Checks" Subtype="file"
                     Description="An earlier schema, or a saved reply to query-qmp-schema, with which this one must stay compatible." />
     <EnumProperty Name="BaselineRole" DisplayName="Baseline's Role" Category="Checks"

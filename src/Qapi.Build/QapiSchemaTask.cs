@@ -39,6 +39,7 @@ public abstract class QapiSchemaTask : QapiTask
         "Namespace",
         "Access",
         "Documentation",
+        "Title",
     ];
 
     /// <summary>The referenced projects and packages that may have schemas.</summary>

@@ -37,7 +37,7 @@ internal sealed class CommandLine(Terminal terminal)
 
     public int Run(string[] args)
     {
-        var command = new RootCommand("Generates C or C# from a QAPI schema.") { _schema };
+        var command = new RootCommand("Generates C, C# or a reference manual from a QAPI schema.") { _schema };
         List<Option> options =
         [
             _output,

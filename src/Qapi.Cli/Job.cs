@@ -64,7 +64,8 @@ internal sealed class Job(string schema, CompilerOptions options)
     /// <summary>
     /// Such a file may be qapi-gen.py's. The others have plain names, which the user's files may have too.
     /// </summary>
-    private static bool HasQemusName(GeneratedFile file) => !file.IsRuntime && file.Role != FileRole.CSharpSource;
+    private static bool HasQemusName(GeneratedFile file) =>
+        !file.IsRuntime && file.Role is not (FileRole.CSharpSource or FileRole.Manual);
 
     private string PathOf(GeneratedFile file) => Path.Combine(OutputDir, file.Path);
 

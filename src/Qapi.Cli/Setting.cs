@@ -32,11 +32,12 @@ internal sealed record Setting(string Metadata, Option Option, Func<ParseResult,
             On("Export", "--export", "Also write a manifest, for other schemas to refer to"),
             List("References", "--reference MANIFEST", "Use the code that another schema has exported; repeatable"),
             Off("Share", "--no-share", "Generate everything here, whatever the references have"),
-            Text("Language", "--language c|csharp|c,csharp", "What to generate; c by default"),
+            Text("Language", "--language c|csharp|html", "What to generate, with ',' between several; c by default"),
             Off("Server", "--no-server", "Leave commands, events and introspection out of the C"),
             Text("Namespace", "--namespace NAME", "Namespace of the C#; the global one by default"),
             Text("Access", "--access public|internal", "Access of the C# types; public by default"),
             Off("Documentation", "--no-documentation", "Leave doc comments out of the C#"),
+            Text("Title", "--title TEXT", "Title of the manual; the schema's file name by default"),
         ];
 
     private static Setting Text(string metadata, string usage, string description, string? byDefault = null)

@@ -4,6 +4,7 @@ using Qapi.Compiler.Emit;
 using Qapi.Compiler.Emit.C;
 using Qapi.Compiler.Emit.Changes;
 using Qapi.Compiler.Emit.CSharp;
+using Qapi.Compiler.Emit.Html;
 using Qapi.Compiler.Examples;
 using Qapi.Compiler.Model;
 using Qapi.Compiler.Semantics;
@@ -18,6 +19,7 @@ public sealed class Compilation
 {
     private readonly List<GeneratedFile> _files = [];
     private Lazy<Manifest>? _manifest;
+    private ChangeLog? _changes;
 
     private Compilation() { }
 
@@ -35,7 +37,9 @@ public sealed class Compilation
     /// </summary>
     public IReadOnlyList<GeneratedFile> Reports { get; private set; } = [];
 
-    /// <summary>The schema and every file that it includes or tries to, and any other that the result depends on.</summary>
+    /// <summary>
+    /// The schema and every file that it includes or tries to, and any other that the result depends on.
+    /// </summary>
     public IReadOnlyList<string> Inputs { get; private set; } = [];
 
     /// <summary>Where an include, or the mark of a QEMU release, was looked for in vain.</summary>
@@ -80,8 +84,10 @@ public sealed class Compilation
         }
 
         loader.Load(schemaPath);
-        var wantsCSharp = options.Languages.HasFlag(Languages.CSharp);
-        if (Checker.Check(loader, context, keepDocs: wantsCSharp && options.Documentation) is { } schema)
+        var keepDocs =
+            options.Languages.HasFlag(Languages.Html)
+            || (options.Languages.HasFlag(Languages.CSharp) && options.Documentation);
+        if (Checker.Check(loader, context, keepDocs) is { } schema)
         {
             if (options.CheckExamples)
             {
@@ -125,7 +131,7 @@ public sealed class Compilation
 
     private void Compare(Side own, BaselineCheck baseline, CompilerOptions options)
     {
-        var changes = baseline.Run(own);
+        var changes = _changes = baseline.Run(own);
         Inputs = baseline.Inputs;
         Reports = changes is null
             ? []
@@ -139,6 +145,12 @@ public sealed class Compilation
         var csharp = options.Languages.HasFlag(Languages.CSharp)
             ? new CSharpPlan(schema, options, library, diagnostics)
             : null;
+        if (emit && !diagnostics.HasErrors && options.Languages.HasFlag(Languages.Html))
+        {
+            var names = csharp ?? CSharpPlan.OfNames(schema, options);
+            _files.AddRange(HtmlEmitter.Emit(new Manual(schema, options, _changes), names, diagnostics));
+        }
+
         if (!emit || diagnostics.HasErrors)
         {
             return;
