@@ -61,13 +61,15 @@ internal sealed class Bench(string source, string build) : IDisposable
     public string NewFolder() => Scratch[$"{++_folders}"];
 
     /// <summary>Python keeps its compiled modules, as it does in QEMU's build, but not in the peer's folder.</summary>
-    public void RunScript(params string[] arguments) =>
-        new Command("python3", [Script, .. arguments, Schema])
+    public void RunPython(string program, params string[] arguments) =>
+        new Command(program, arguments)
         {
             Environment = { ["PYTHONPYCACHEPREFIX"] = Scratch["pycache"], ["PYTHONDONTWRITEBYTECODE"] = "" },
         }
             .Run()
             .Succeeds();
+
+    public void RunScript(params string[] arguments) => RunPython("python3", [Script, .. arguments, Schema]);
 
     public double TimeScript() => Milliseconds(() => RunScript("-b", "-o", NewFolder()));
 

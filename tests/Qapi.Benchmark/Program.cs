@@ -9,6 +9,7 @@ var measures = new Dictionary<string, Action<Bench>>
     ["json"] = JsonMeasures.Run,
     ["scale"] = GeneratorMeasures.Scale,
     ["baseline"] = GeneratorMeasures.Baseline,
+    ["manual"] = ManualMeasures.Run,
     ["edit"] = ClientMeasures.Edit,
     ["commands"] = ClientMeasures.CommandRate,
 };

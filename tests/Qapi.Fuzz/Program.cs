@@ -32,7 +32,7 @@ static void Compile(byte[] input)
     {
         Dialect = (Dialect)(choice & 3),
         Runtime = (choice & 4) == 0 ? CRuntime.Qemu : CRuntime.External,
-        Languages = (choice & 8) == 0 ? Languages.C : Languages.CSharp,
+        Languages = ((choice & 8) == 0 ? Languages.C : Languages.CSharp) | ((choice & 64) == 0 ? 0 : Languages.Html),
         Tracing = true,
         CheckExamples = (choice & 16) != 0,
         Baseline = (choice & 32) == 0 ? "" : "b.json",
