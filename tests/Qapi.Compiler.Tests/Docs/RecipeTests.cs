@@ -25,6 +25,16 @@ public sealed class RecipeTests : IDisposable
         Assert.Contains("RANG", DocsServer.Ring(_folder["server"]));
     }
 
+    [SkippableFact]
+    public void The_command_line_writes_a_manual()
+    {
+        _folder.CopyFromRepository("testassets/greenhouse", ".");
+
+        Run(Page.Example("docs/manual.md", "sh")).Succeeds();
+
+        Assert.Contains("id=\"when=dry.below\"", _folder.Read("manual/types/Trigger.html"));
+    }
+
     [Fact]
     public void The_native_executable_is_built_as_CI_builds_it() =>
         Assert.Contains(Page.Examples("docs/command-line.md", "sh")[1], File.ReadAllText(Repository.PathOf(".ci/run")));

@@ -11,6 +11,7 @@ public sealed class SettingExampleTests
     [InlineData("docs/msbuild.md", "qapi-commands.h", "qmp_blockdev_add")]
     [InlineData("docs/templates.md", "qapi/server.h", "qapi_server_new")]
     [InlineData("docs/c-embedding.md", "qapi/symbols.h", "fan_error_propagate")]
+    [InlineData("docs/manual.md", "index.html", "<title>Greenhouse</title>")]
     [InlineData("src/package-readme.md", "qemu.g.cs", "QueryStatusAsync")]
     public void An_item_generates_what_its_page_says(string page, string file, string name)
     {

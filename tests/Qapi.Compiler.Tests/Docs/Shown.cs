@@ -22,7 +22,7 @@ internal static class Shown
         var options = reader.Read();
 
         Assert.Empty(reader.Errors);
-        Assert.Equal(["Include"], unread.Keys);
+        Assert.Equal(["Include"], unread.Keys.Except(["OutputDir"]));
         return options;
     }
 }
