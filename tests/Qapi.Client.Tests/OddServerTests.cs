@@ -28,6 +28,22 @@ public sealed class OddServerTests : IDisposable
     }
 
     [Fact]
+    public async Task Text_is_skipped_after_the_greeting_until_the_first_reply()
+    {
+        var connecting = QmpConnection.ConnectAsync(_peer.EndPoint);
+        await _peer.AcceptAsync();
+        await _peer.SendAsync("{'QMP': {'capabilities': []}}\r\na terminal is at /dev/pts/1\n");
+        await _peer.ReplyAsync(await _peer.ReceiveAsync());
+        await using var qmp = await connecting;
+
+        var ping = qmp.PingAsync();
+        await _peer.ReceiveAsync();
+        await _peer.SendAsync("more text\n");
+
+        Assert.Contains("0x6D", (await Assert.ThrowsAsync<QapiConnectionException>(() => ping)).Message);
+    }
+
+    [Fact]
     public async Task Text_in_place_of_a_greeting_is_quoted()
     {
         var error = await Assert.ThrowsAsync<QapiConnectionException>(() =>

@@ -308,11 +308,12 @@ public sealed class QmpConnection : QapiConnection
         }
         else if (message.Member("QMP") is { } greeting)
         {
-            Transport.ToleratesText = false;
             _greeting.TrySetResult(greeting);
         }
         else
         {
+            // QEMU may greet while it is still printing what it has set up. It replies only after that.
+            Transport.ToleratesText = !_greeting.Task.IsCompleted;
             _pending.Answer(message);
         }
     }

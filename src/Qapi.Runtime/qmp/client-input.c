@@ -28,6 +28,13 @@ static Error *error_in_reply(const QapiToken *error)
     return err;
 }
 
+/* A QEMU on standard output prints its other text until its main loop answers the negotiation. */
+static bool may_get_text(const QapiClient *client)
+{
+    return client->phase == QAPI_PHASE_UNGREETED || client->phase == QAPI_PHASE_GREETED ||
+           client->phase == QAPI_PHASE_NEGOTIATING;
+}
+
 /* An agent's stream can be put right, but after such a fault QMP's cannot be trusted. */
 static void take_fault(QapiClient *client, const char *fault)
 {
@@ -35,7 +42,7 @@ static void take_fault(QapiClient *client, const char *fault)
     QapiBuffer text = { 0 };
     Error *err = NULL;
 
-    if (client->phase == QAPI_PHASE_UNGREETED) {
+    if (may_get_text(client)) {
         restart_framer(&client->framer);
     } else if (client->phase == QAPI_PHASE_MARKED) {
         client->phase = QAPI_PHASE_UNSYNCED;
@@ -183,8 +190,8 @@ static void take_finding(QapiClient *client)
     qapi_framer_next(framer);
 }
 
-/* Text may precede the greeting, so only a brace starts a message, and a line's first always. */
-static size_t frame_before_greeting(QapiClient *client, const char *bytes)
+/* Only a brace starts a message, and a line's first always. */
+static size_t frame_among_text(QapiClient *client, const char *bytes)
 {
     bool starts_line = !client->is_in_line;
 
@@ -219,10 +226,10 @@ bool qapi_client_take_input(QapiClient *client)
         return true;
     }
     bytes = client->input.data + client->input_taken;
-    client->input_taken +=
-        client->phase == QAPI_PHASE_UNGREETED  ? frame_before_greeting(client, bytes)
-        : client->phase == QAPI_PHASE_UNSYNCED ? skip_to_sync_mark(client, bytes, size)
-                                               : qapi_framer_read(&client->framer, bytes, size);
+    client->input_taken += may_get_text(client) ? frame_among_text(client, bytes)
+                           : client->phase == QAPI_PHASE_UNSYNCED
+                               ? skip_to_sync_mark(client, bytes, size)
+                               : qapi_framer_read(&client->framer, bytes, size);
     if (client->framer.found) {
         take_finding(client);
     }

@@ -86,7 +86,7 @@ struct QapiClient {
 
     QapiBuffer input;
     size_t input_taken;
-    bool is_in_line; /* before the greeting: the last byte was no line end */
+    bool is_in_line; /* until negotiation ends: the last byte was no line end */
     QapiFramer framer;
 
     int64_t sync_number;

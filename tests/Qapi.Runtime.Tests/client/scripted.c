@@ -83,7 +83,7 @@ static void begin(QapiClientOptions options)
         feed("[warning] it's { late\n{'event': 'BARE'}\n{'QMP': {\n 'capabilities': ['oob']}}\r\n");
         EXPECT(took(sent, "{'execute': 'qmp_capabilities', 'arguments': {'enable': ['oob']}, "
                           "'id': 0}\n"));
-        feed("{'return': {}, 'id': 0}");
+        feed("a terminal's { at /dev/pts/1\n{'return': {}, 'id': 0}");
         EXPECT(qdict_haskey(qapi_client_greeting(client), "capabilities"));
     }
 }
