@@ -147,6 +147,9 @@ internal sealed partial class TestProject : IDisposable
         _isRestored = true;
         Environment["MSBUILDDISABLENODEREUSE"] = "1";
         Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
+
+        // No test needs a workload, and looking for them takes a tenth of a small build.
+        Environment["MSBuildEnableWorkloadResolver"] = "false";
         return new Command("dotnet", [.. arguments, .. Arguments])
         {
             Folder = Path.GetDirectoryName(Folder[_file])!,
