@@ -60,7 +60,7 @@ public sealed class TemplateTests
         var schema = Tools.QemuSchema("10.2");
         using var client = new TemplateProject("qapi-client");
         using var sockets = new TempFolder();
-        using var qemu = Qemu.WithMonitor($"unix:{sockets["qmp"]},server=on,wait=off").Start();
+        using var qemu = Qemu.WithMonitor($"unix:{sockets["qmp"]},server=on,wait=on").Start();
         try
         {
             client.CopyQemusSchema(schema);

@@ -34,7 +34,7 @@ public sealed class RealConnectionTests : IDisposable
         var (launch, connecting) = way switch
         {
             "later" => (
-                Qemu.WithMonitor($"unix:{path},server=on,wait=off"),
+                Qemu.WithMonitor($"unix:{path},server=on,wait=on"),
                 QmpConnection.ConnectAsync(socket, Waiting)
             ),
             "pipe" => (Qemu.WithMonitor("pipe:" + path), QmpConnection.ConnectToPipeAsync(path, Waiting)),

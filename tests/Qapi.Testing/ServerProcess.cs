@@ -10,11 +10,12 @@ public sealed class ServerProcess : IDisposable
     private readonly Process _process;
 
     /// <param name="start">Gives the command, from the socket's path.</param>
-    public ServerProcess(Func<string, Command> start)
+    /// <param name="awaitReadiness">Gets the first connection, and returns when others may follow.</param>
+    private ServerProcess(Func<string, Command> start, Action<Socket>? awaitReadiness = null)
     {
         _process = start(SocketPath).Start();
         if (
-            !SpinWait.SpinUntil(() => _process.HasExited || IsListening(), TimeSpan.FromMinutes(1))
+            !SpinWait.SpinUntil(() => _process.HasExited || Probe(awaitReadiness), TimeSpan.FromMinutes(1))
             || _process.HasExited
         )
         {
@@ -28,7 +29,7 @@ public sealed class ServerProcess : IDisposable
     public UnixDomainSocketEndPoint EndPoint => new(SocketPath);
 
     public static ServerProcess OfQemu(params string[] more) =>
-        new(path => Qemu.WithMonitor($"unix:{path},server=on,wait=off", more));
+        new(path => Qemu.WithMonitor($"unix:{path},server=on,wait=on", more), Negotiate);
 
     /// <summary>The agent would obey shutdown and exec on this machine, so all is blocked but what is listed.</summary>
     public static ServerProcess OfAgent(params string[] allowed) =>
@@ -68,15 +69,25 @@ public sealed class ServerProcess : IDisposable
         _folder.Dispose();
     }
 
-    private bool IsListening()
+    /// <summary>QEMU 7.2 may never answer a connection that comes while it sets its monitor up.</summary>
+    private static void Negotiate(Socket first)
+    {
+        using var reader = new StreamReader(new NetworkStream(first) { ReadTimeout = 60_000 });
+        reader.ReadLine();
+        first.Send("{\"execute\": \"qmp_capabilities\"}\n"u8);
+        while (reader.ReadLine()?.Contains("\"return\"", StringComparison.Ordinal) == false) { }
+    }
+
+    private bool Probe(Action<Socket>? awaitReadiness)
     {
         using var probe = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
         try
         {
             probe.Connect(EndPoint);
+            awaitReadiness?.Invoke(probe);
             return true;
         }
-        catch (SocketException)
+        catch (Exception e) when (e is SocketException or IOException)
         {
             return false;
         }
