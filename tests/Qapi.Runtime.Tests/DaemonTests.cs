@@ -23,12 +23,12 @@ public sealed class DaemonTests : IDisposable
     {
         var program = sanitizer == "thread" ? Build("tsan", new("gcc", "-g", "-fsanitize=thread")) : null;
         using var daemon = Start(loop: loop, program: program);
-        var peers = Enumerable.Range(0, 200).Select(_ => Peer.Of(daemon)).ToList();
+        var peers = Enumerable.Range(0, 200).Select(_ => RawClient.Of(daemon)).ToList();
         var events = peers.ConvertAll(_ => new List<JsonNode>());
 
         for (var i = 0; i < peers.Count; i++)
         {
-            peers[i].Send(Peer.Request("square", $"'n':{i}") + Peer.Request("pad", $"'size':{i}"));
+            peers[i].Send(RawClient.Request("square", $"'n':{i}") + RawClient.Request("pad", $"'size':{i}"));
         }
 
         for (var i = 0; i < peers.Count; i++)
@@ -40,7 +40,7 @@ public sealed class DaemonTests : IDisposable
 
         foreach (var (peer, seen) in peers.Zip(events))
         {
-            peer.Send(Peer.Request("count-gone"));
+            peer.Send(RawClient.Request("count-gone"));
             peer.Result(seen);
             Assert.Equal(Enumerable.Range(0, 200), seen.Select(data => (int)data["n"]!).Order());
         }
@@ -54,13 +54,13 @@ public sealed class DaemonTests : IDisposable
     public void Clients_that_stall_hold_nobody_up_and_are_dropped_once_they_lose_events()
     {
         using var daemon = Start();
-        using Peer deaf = Peer.Of(daemon),
-            mute = Peer.Of(daemon),
-            other = Peer.Of(daemon);
+        using RawClient deaf = RawClient.Of(daemon),
+            mute = RawClient.Of(daemon),
+            other = RawClient.Of(daemon);
         mute.Send("{'execute':'pa");
 
         // The server stops reading, so these cannot all be sent.
-        var request = Encoding.ASCII.GetBytes(Peer.Request("pad", "'size':10000"));
+        var request = Encoding.ASCII.GetBytes(RawClient.Request("pad", "'size':10000"));
         deaf.Socket.SendTimeout = 500;
         Assert.Throws<SocketException>(() => Enumerable.Range(0, 1_000_000).Sum(_ => deaf.Socket.Send(request)));
         Assert.Equal(0, (int)other.Call("count-gone"));
@@ -72,7 +72,7 @@ public sealed class DaemonTests : IDisposable
 
         for (var i = 0; i < 30; i++)
         {
-            other.Send(Peer.Request("shout", "'size':100000"));
+            other.Send(RawClient.Request("shout", "'size':100000"));
             Assert.Equal("SHOUTED", (string?)other.Read()["event"]);
             other.Result();
         }
@@ -85,8 +85,8 @@ public sealed class DaemonTests : IDisposable
     public void A_client_with_many_commands_takes_turns_with_the_others()
     {
         using var daemon = Start();
-        using Peer greedy = Peer.Of(daemon),
-            other = Peer.Of(daemon);
+        using RawClient greedy = RawClient.Of(daemon),
+            other = RawClient.Of(daemon);
 
         greedy.Send(string.Concat(Enumerable.Repeat("{'execute':'dawdle'}", 800)));
         greedy.Result();
@@ -99,18 +99,18 @@ public sealed class DaemonTests : IDisposable
     public void A_client_beyond_the_limit_is_told_and_one_that_left_makes_room()
     {
         using var daemon = Start(limit: 1);
-        using (var first = Peer.Of(daemon))
+        using (var first = RawClient.Of(daemon))
         {
-            first.Send(Peer.Request("linger"));
+            first.Send(RawClient.Request("linger"));
             first.Read();
-            using var second = new Peer(daemon.Connect());
+            using var second = new RawClient(daemon.Connect());
             Assert.Contains("too many clients", second.ReadToEnd());
 
             // A process that another test is just starting may hold a copy of the socket.
             first.Socket.Shutdown(System.Net.Sockets.SocketShutdown.Both);
         }
 
-        using var third = Peer.Of(daemon);
+        using var third = RawClient.Of(daemon);
         Assert.Equal("[0,200,400,600]", third.Call("shuffle", "'delays':[600,0,400,200]").ToJsonString());
         third.Call("quit");
         daemon.EndsCleanly();
@@ -130,7 +130,7 @@ public sealed class DaemonTests : IDisposable
             "run"
         );
         using var daemon = new Daemon(command, new UnixDomainSocketEndPoint(SocketFile));
-        var peers = Enumerable.Range(0, 20).Select(_ => new Peer(daemon.Connect())).ToList();
+        var peers = Enumerable.Range(0, 20).Select(_ => new RawClient(daemon.Connect())).ToList();
 
         peers[0].Negotiate();
         Assert.False(peers[^1].Socket.Poll(TimeSpan.FromMilliseconds(200), SelectMode.SelectRead));
@@ -144,10 +144,10 @@ public sealed class DaemonTests : IDisposable
     public void A_stop_gives_up_on_replies_that_do_not_come_and_cancels_timers()
     {
         using var daemon = Start();
-        using Peer first = Peer.Of(daemon),
-            second = Peer.Of(daemon);
-        second.Send(Peer.Request("shuffle", "'delays':[4000000000]"));
-        first.Send(Peer.Request("linger"));
+        using RawClient first = RawClient.Of(daemon),
+            second = RawClient.Of(daemon);
+        second.Send(RawClient.Request("shuffle", "'delays':[4000000000]"));
+        first.Send(RawClient.Request("linger"));
         first.Read();
 
         daemon.Terminate();
@@ -165,17 +165,17 @@ public sealed class DaemonTests : IDisposable
 
         using (var killed = Start())
         {
-            using var peer = Peer.Of(killed);
+            using var peer = RawClient.Of(killed);
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(SocketFile));
             Assert.Contains("the socket is in use", Refusal("unix:" + SocketFile));
         }
 
         Assert.True(File.Exists(SocketFile));
         using var first = Start();
-        Peer.Of(first).Dispose();
+        RawClient.Of(first).Dispose();
         File.Delete(SocketFile);
         using var second = Start();
-        Peer.Of(second).Dispose();
+        RawClient.Of(second).Dispose();
 
         first.Terminate();
         Assert.True(File.Exists(SocketFile));
@@ -188,7 +188,7 @@ public sealed class DaemonTests : IDisposable
     {
         var port = Daemon.FreePort();
         using var daemon = new Daemon(new(WithAddressChecks.Value, $"tcp::{port.Port}", "0", "run"), port);
-        using var peer = Peer.Of(daemon);
+        using var peer = RawClient.Of(daemon);
 
         var listeners = System
             .Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties()
@@ -206,7 +206,7 @@ public sealed class DaemonTests : IDisposable
     public void Closed_standard_output_ends_the_server_without_a_signal()
     {
         const string Script = "set -o pipefail; env --default-signal=PIPE \"$0\" stdio 0 run | head -c 6";
-        var requests = Peer.Request("qmp_capabilities") + Peer.Request("pad", "'size':3000000");
+        var requests = RawClient.Request("qmp_capabilities") + RawClient.Request("pad", "'size':3000000");
         var command = new Command(Tools.Require("bash"), "-c", Script, WithAddressChecks.Value)
         {
             Input = Encoding.ASCII.GetBytes(requests),

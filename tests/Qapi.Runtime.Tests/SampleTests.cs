@@ -53,14 +53,14 @@ public sealed partial class SampleTests
             ["WINEDLLOVERRIDES"] = "mscoree,mshtml=",
         };
         var program = Daemon.BuildSample(new CCompiler("x86_64-w64-mingw32-gcc"), folder.Root, "-lws2_32");
-        var add = Peer.Request("lamp-add", "'name':'desk','kind':'plain'");
-        var flash = Peer.Request("lamp-flash", "'name':'desk','milliseconds':300");
+        var add = RawClient.Request("lamp-add", "'name':'desk','kind':'plain'");
+        var flash = RawClient.Request("lamp-flash", "'name':'desk','milliseconds':300");
         var port = Daemon.FreePort();
 
         using (var daemon = new Daemon(new(wine, program, $"tcp:{port.Port}") { Environment = environment }, port))
         {
-            using Peer slow = Peer.Of(daemon),
-                other = Peer.Of(daemon);
+            using RawClient slow = RawClient.Of(daemon),
+                other = RawClient.Of(daemon);
             slow.Send(add + flash);
             slow.Socket.Shutdown(System.Net.Sockets.SocketShutdown.Send);
 
@@ -70,7 +70,7 @@ public sealed partial class SampleTests
             );
             Assert.EndsWith("false}}\r\n{\"return\": {}}\r\n", slow.ReadToEnd());
 
-            var input = Encoding.ASCII.GetBytes(Peer.Request("qmp_capabilities") + add + flash);
+            var input = Encoding.ASCII.GetBytes(RawClient.Request("qmp_capabilities") + add + flash);
             var piped = new Command(wine, program) { Environment = environment, Input = input }
                 .Run()
                 .Succeeds();

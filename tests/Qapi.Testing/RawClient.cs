@@ -2,23 +2,23 @@ using System.Net.Sockets;
 using System.Text;
 using System.Text.Json.Nodes;
 
-namespace Qapi.Runtime.Tests;
+namespace Qapi.Testing;
 
 /// <summary>A client that does only what a test tells it, and so can stall.</summary>
-internal sealed class Peer(Socket socket) : IDisposable
+public sealed class RawClient(Socket socket) : IDisposable
 {
     private readonly StreamReader _reader = new(new NetworkStream(socket, ownsSocket: true));
 
     public Socket Socket => socket;
 
-    public static Peer Of(Daemon daemon) => new Peer(daemon.Connect()).Negotiate();
+    public static RawClient Of(Daemon daemon) => new RawClient(daemon.Connect()).Negotiate();
 
     public static string Request(string name, string arguments = "") =>
         $"{{'execute':'{name}','arguments':{{{arguments}}}}}";
 
-    public Peer Negotiate()
+    public RawClient Negotiate()
     {
-        Assert.NotNull(Read()["QMP"]);
+        _ = Read()["QMP"] ?? throw new InvalidDataException("The first message is no greeting.");
         Call("qmp_capabilities");
         return this;
     }
