@@ -72,10 +72,9 @@ public sealed class ServerProcess : IDisposable
     /// <summary>QEMU 7.2 may never answer a connection that comes while it sets its monitor up.</summary>
     private static void Negotiate(Socket first)
     {
-        using var reader = new StreamReader(new NetworkStream(first) { ReadTimeout = 60_000 });
-        reader.ReadLine();
-        first.Send("{\"execute\": \"qmp_capabilities\"}\n"u8);
-        while (reader.ReadLine()?.Contains("\"return\"", StringComparison.Ordinal) == false) { }
+        first.ReceiveTimeout = 60_000;
+        using var client = new RawClient(first);
+        client.Negotiate();
     }
 
     private bool Probe(Action<Socket>? awaitReadiness)
