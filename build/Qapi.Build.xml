@@ -73,6 +73,8 @@
                     Description="The schema's file name by default." />
     <StringProperty Name="Baseline" DisplayName="Baseline" Category="Checks" Subtype="file"
                     Description="An earlier schema, or a saved reply to query-qmp-schema, with which this one must stay compatible." />
+    <StringListProperty Name="BaselineSearchPath" DisplayName="Baseline's Search Path" Category="Checks" Subtype="folder"
+                        Description="Where to look first for an include of the baseline that is not beside its includer." />
     <EnumProperty Name="BaselineRole" DisplayName="Baseline's Role" Category="Checks"
                   Description="Which side of the connection the baseline stands for.">
       <EnumValue Name="unset" DisplayName="By its kind of file" />

@@ -17,6 +17,7 @@ public abstract class QapiSchemaTask : QapiTask
         "SearchPath",
         "Only",
         "Baseline",
+        "BaselineSearchPath",
         "BaselineRole",
         "AcceptedBreaks",
         "ChangeReport",

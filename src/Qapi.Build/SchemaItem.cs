@@ -38,10 +38,8 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
                     : FindFolder("OutputDir", output, task, reader.Errors);
             options = options with
             {
-                SearchPath =
-                [
-                    .. options.SearchPath.Select(given => FindFolder("SearchPath", given, task, reader.Errors)),
-                ],
+                SearchPath = FindFolders("SearchPath", options.SearchPath, task, reader.Errors),
+                BaselineSearchPath = FindFolders("BaselineSearchPath", options.BaselineSearchPath, task, reader.Errors),
                 References =
                 [
                     .. options.References.Select(given => FindFile("References", given, task, reader.Errors)),
@@ -105,6 +103,13 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
 
     private static string FindFile(string metadata, string given, QapiTask task, List<Diagnostic> errors) =>
         given.Length == 0 ? "" : FindFolder(metadata, given, task, errors).TrimEnd('/', '\\');
+
+    private static string[] FindFolders(
+        string metadata,
+        IEnumerable<string> given,
+        QapiTask task,
+        List<Diagnostic> errors
+    ) => [.. given.Select(folder => FindFolder(metadata, folder, task, errors))];
 
     private static string FindFolder(string metadata, string given, QapiTask task, List<Diagnostic> errors)
     {

@@ -75,6 +75,9 @@ public sealed record CompilerOptions
     /// </summary>
     public string Baseline { get; init; } = "";
 
+    /// <summary>The folders in which to look first for an include of the <see cref="Baseline"/>.</summary>
+    public IReadOnlyList<string> BaselineSearchPath { get; init; } = [];
+
     /// <summary>Which side of the connection the <see cref="Baseline"/> stands for.</summary>
     public BaselineRole BaselineRole { get; init; }
 

@@ -20,6 +20,7 @@ internal sealed class OptionReader(Func<string, string?> setting)
                 SearchPath = List("SearchPath", ';'),
                 Only = List("Only", ';', ',', ' ', '\t', '\r', '\n'),
                 Baseline = Text("Baseline"),
+                BaselineSearchPath = List("BaselineSearchPath", ';'),
                 BaselineRole = (BaselineRole)Choice("BaselineRole", Text("BaselineRole"), "unset", "Earlier", "Server"),
                 AcceptedBreaks = Text("AcceptedBreaks"),
                 ChangeReport = List("ChangeReport", ';'),
