@@ -44,7 +44,7 @@ public sealed class ExampleTests
     [InlineData("<- { 'return': [ { \"...\": \"...\" }, { 'volume': \"...\", 'tea': \"...\" }, etc. ] }")]
     [InlineData("<- { 'return': [ /* none */ ] // as yet~}")]
     [InlineData("<- { 'return': [ /* none~   as yet */ ] }")]
-    [InlineData("<- { 'return': [ { 'volume': 1 },~...~}")]
+    [InlineData("<- { 'return': [ { 'volume': 1, 'tea': 'black' },~...~}")]
     [InlineData("-> { 'execute': 'brew', ... }")]
     public void A_right_example_passes(string lines) => Source.Accept(Documented(lines), Options);
 
@@ -107,6 +107,15 @@ public sealed class ExampleTests
         Assert.True(found.IsWarning);
         Source.Accept(Documented(lines));
     }
+
+    [Theory]
+    [InlineData("<- { 'return': [ [|{|] 'volume': 1 }, ... ] }")]
+    [InlineData("<- { 'return': [ { 'volume': 1, ... }, [|{|] 'volume': 2 } ] }")]
+    [InlineData("<- { 'return': [ [|{|] 'volume': 1 } ], ... }")]
+    [InlineData(Brew + "[|{|] 'tea': 'green', 'with': [ 'milk', ... ] } }")]
+    [InlineData("<- [|{|] 'event': 'DRY', 'timestamp': { ... } }")]
+    public void An_elision_excuses_only_the_object_or_array_in_which_it_stands(string lines) =>
+        Assert.Contains(" lacks ", Source.Expect(Documented(lines), Options, 804)[0].Message);
 
     [Fact]
     public void Many_small_objects_of_a_large_type_get_one_short_warning()

@@ -14,7 +14,7 @@ internal sealed record Misfit(SourceSpan Span, string Path, string Problem);
 
 /// <summary>
 /// Holds JSON against a type, as the C runtime's input visitor does. A conditional part is allowed and not demanded,
-/// since the example may be of any build. Nor is anything demanded of a value that says it is abridged.
+/// since the example may be of any build. Nor is anything demanded of an object that says it is abridged.
 /// </summary>
 internal sealed class ValueChecker(DiagnosticBag spelling)
 {
@@ -23,7 +23,6 @@ internal sealed class ValueChecker(DiagnosticBag spelling)
     private readonly List<Misfit> _misfits = [];
     private readonly PartIndex _parts = new();
     private readonly Dictionary<ObjectType, List<string>> _demanded = [];
-    private bool _isAbridged;
 
     /// <param name="value">The JSON.</param>
     /// <param name="type">Its type, or null for an object without members.</param>
@@ -32,7 +31,6 @@ internal sealed class ValueChecker(DiagnosticBag spelling)
     public List<Misfit> Check(JsonValue value, SchemaType? type, string path, bool allowsMore = false)
     {
         _misfits.Clear();
-        _isAbridged = value.IsPartial;
         if (value.Form == JsonForm.Object && type is null or ObjectType)
         {
             CheckObject(value, type as ObjectType, path, allowsMore);
@@ -190,7 +188,7 @@ internal sealed class ValueChecker(DiagnosticBag spelling)
             Add(key, path, $"has the unknown member {Errors.Quote(key.Text)}; {Errors.Advice(meant, "remove it")}");
         }
 
-        CheckNoneIsMissing(value, layers.FindAll(layer => !_isAbridged && !layer.IsConditional), present, path);
+        CheckNoneIsMissing(value, layers.FindAll(layer => !value.IsPartial && !layer.IsConditional), present, path);
     }
 
     private void CheckNoneIsMissing(JsonValue value, List<Layer> layers, HashSet<string> present, string path)

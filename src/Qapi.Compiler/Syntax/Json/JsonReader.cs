@@ -80,7 +80,6 @@ internal class JsonReader(SourceSpan range)
             else if ((form == JsonForm.Object ? Member(keys, depth) : Value(depth + 1)) is { } item)
             {
                 items.Add(item);
-                isPartial |= item.IsPartial;
                 mayGoOn = Take(',');
                 mayEnd = !mayGoOn;
             }

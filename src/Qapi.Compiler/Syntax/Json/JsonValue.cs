@@ -30,7 +30,7 @@ internal sealed class JsonValue(JsonForm form, SourceSpan span, string text = ""
     /// <summary>An array's elements, or an object's values.</summary>
     public IReadOnlyList<JsonValue> Items { get; init; } = [];
 
-    /// <summary>Whether something is left out, here or further in.</summary>
+    /// <summary>Whether some of its own members or elements are left out.</summary>
     public bool IsPartial { get; init; }
 
     /// <summary>For a value in an object, its key.</summary>
