@@ -1,7 +1,6 @@
-using Qapi.Compiler.Model;
 using Qapi.Compiler.Text;
 
-namespace Qapi.Compiler.Compatibility;
+namespace Qapi.Compiler.Model;
 
 /// <summary>Reasons about conditions, however they are written.</summary>
 internal static class Logic
