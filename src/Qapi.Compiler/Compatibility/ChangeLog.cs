@@ -30,6 +30,8 @@ internal sealed class ChangeLog(Side old, Side @new, bool newIsServer)
     /// <summary>The new side's types that stand where one of the old side did.</summary>
     public HashSet<SchemaType> Successors { get; } = [];
 
+    public Trail Start(Definition root, string part, Direction direction) => new(root, part, direction, Old.Schema);
+
     /// <summary>A part that both sides have, named as the user's own schema names it.</summary>
     public Site Of(Named old, Named @new) => new(NewIsServer ? old.Subject : @new.Subject, old.Span, @new.Span);
 
@@ -43,10 +45,10 @@ internal sealed class ChangeLog(Side old, Side @new, bool newIsServer)
     public void Add(Rule rule, Site site, Trail trail, string was = "", string now = "", bool isExempt = false)
     {
         var verdict = rule.On(trail.Direction).Verdict;
-        if (verdict > Verdict.Exempt && (isExempt || trail.IsExempt))
+        if (verdict > Verdict.Exempt && (isExempt || trail.Promise < Promise.Firm))
         {
             // That a part may go is no help to a client that uses it, and meets a server without it.
-            verdict = NewIsServer && !isExempt ? Verdict.Warning : Verdict.Exempt;
+            verdict = isExempt || (trail.Promise == Promise.None && !NewIsServer) ? Verdict.Exempt : Verdict.Warning;
         }
 
         var phrase = string.Format(
@@ -109,14 +111,19 @@ internal sealed class ChangeLog(Side old, Side @new, bool newIsServer)
             return;
         }
 
-        if (!Logic.Implies(Condition.Both(given, when.Old), when.New))
+        var isStricter = !Logic.Implies(Condition.Both(given, when.Old), when.New);
+        if (isStricter)
         {
             var hasMembers = old is Member or Branch { Type: ObjectType };
             Add(hasMembers ? Rule.MemberConditionTightened : Rule.ConditionTightened, Of(old, @new), trail);
         }
-        else if (!Logic.Implies(Condition.Both(given, when.New), when.Old))
+
+        // A condition may be both stricter and looser. One finding will do, unless a mark has excused the first.
+        var demanded = old is Member ? trail.ForBystanders : trail;
+        var isExcused = trail.Promise == Promise.None && demanded.Promise > Promise.None && !NewIsServer;
+        if ((!isStricter || isExcused) && !Logic.Implies(Condition.Both(given, when.New), when.Old))
         {
-            Add(IsDemanded(@new) ? Rule.MandatoryConditionLoosened : Rule.ConditionLoosened, Of(old, @new), trail);
+            Add(IsDemanded(@new) ? Rule.MandatoryConditionLoosened : Rule.ConditionLoosened, Of(old, @new), demanded);
         }
 
         static bool IsDemanded(Named part) =>

@@ -29,7 +29,7 @@ internal sealed class Comparison(ChangeLog log, IReadOnlyList<string> only)
                 log.Add(
                     message is Command ? Rule.CommandRemoved : Rule.EventRemoved,
                     new Site(message.Subject, message.Span, placesInNew[message]),
-                    Start(message),
+                    Start(message).Removing(message),
                     isExempt: _only.Count == 0 && ChangeLog.MayBeBuiltOut(message, log.New)
                 );
             }
@@ -46,8 +46,8 @@ internal sealed class Comparison(ChangeLog log, IReadOnlyList<string> only)
 
     private static (bool, string) Key(Message message) => (message is Command, message.Name);
 
-    private static Trail Start(Message message, string part = "") =>
-        new(message, part, message is Command ? Direction.Sent : Direction.Received);
+    private Trail Start(Message message, string part = "") =>
+        log.Start(message, part, message is Command ? Direction.Sent : Direction.Received);
 
     /// <summary>
     /// Where each message would stand on the other side: at the next one of its file that is there, or else the last.
@@ -88,7 +88,7 @@ internal sealed class Comparison(ChangeLog log, IReadOnlyList<string> only)
         if ((old, @new) is (Command before, Command after))
         {
             CompareFlags(before, after);
-            Follow(old, @new, before.Returns, after.Returns, "result", new Trail(old, "return", Direction.Received));
+            Follow(old, @new, before.Returns, after.Returns, "result", log.Start(old, "return", Direction.Received));
         }
     }
 

@@ -25,7 +25,7 @@ internal sealed class LoneParts(ChangeLog log, PartIndex parts)
         }
 
         var site = new Site(subject, part.Span, namesake?.Span ?? now.Span);
-        log.Add(rule, site, trail, Errors.Quote(now.Author.Name), isExempt: isExempt);
+        log.Add(rule, site, trail.Removing(part), Errors.Quote(now.Author.Name), isExempt: isExempt);
     }
 
     /// <summary>Records that a part is not in the type that stood there.</summary>

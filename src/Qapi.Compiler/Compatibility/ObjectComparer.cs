@@ -103,7 +103,8 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
         var site = log.Of(old, @new);
         if (old.IsOptional != @new.IsOptional)
         {
-            log.Add(old.IsOptional ? Rule.MadeMandatory : Rule.MadeOptional, site, trail);
+            var (rule, way) = old.IsOptional ? (Rule.MadeMandatory, trail.ForBystanders) : (Rule.MadeOptional, trail);
+            log.Add(rule, site, way);
         }
 
         log.CompareFeatures(old, @new, trail);

@@ -18,6 +18,7 @@ internal sealed class ReplyReader(SourceFile file, DiagnosticBag diagnostics)
     private readonly Dictionary<string, SchemaType> _types = [];
     private readonly List<TypeReference> _references = [];
     private bool _hasFailed;
+    private bool _hasUnstable;
 
     public static bool IsReply(SourceFile file) => Start.IsMatch(file.Text);
 
@@ -48,7 +49,7 @@ internal sealed class ReplyReader(SourceFile file, DiagnosticBag diagnostics)
             !_hasFailed
             && new ContainmentChecker(context).Check(_types.Values.OfType<ObjectType>())
             && diagnostics.ErrorCount == errors
-            ? new Schema([_module], _module, [])
+            ? new Schema([_module], _module, []) { HasUnstable = _hasUnstable }
             : null;
     }
 
@@ -169,8 +170,12 @@ internal sealed class ReplyReader(SourceFile file, DiagnosticBag diagnostics)
         && entry["meta-type"]?.Text == "object"
         && entry["members"] is { Items: [] };
 
-    private List<Feature> Features(JsonValue owner) =>
-        [.. (owner["features"]?.Items ?? []).Select(item => new Feature(new("feature", AsName(item).Text), item.Span))];
+    private List<Feature> Features(JsonValue owner)
+    {
+        var items = owner["features"]?.Items ?? [];
+        _hasUnstable |= items.Any(item => item.Text == Feature.Unstable);
+        return [.. items.Select(item => new Feature(new("feature", AsName(item).Text), item.Span))];
+    }
 
     private void Check(Definition definition)
     {

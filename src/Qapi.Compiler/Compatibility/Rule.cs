@@ -78,7 +78,11 @@ internal sealed record Rule(
         };
 
     public static Rule ValueRemoved { get; } =
-        new("value-removed", Removed, Absent, Errors.ValueRemoved) { Sent = Refused };
+        new("value-removed", Removed, Absent, Errors.ValueRemoved)
+        {
+            Sent = Refused,
+            Received = Effect.Warning("clients that wait for it never get it"),
+        };
 
     public static Rule Added { get; } = new("added", "was added", "is only on the server");
 

@@ -4,7 +4,7 @@ namespace Qapi.Compiler.Compatibility;
 
 /// <summary>
 /// Visits the pairs of types that stand in the same place on the wire. It goes breadth first, so that the first way to
-/// a change is a shortest one, and takes each pair once, so that it ends on recursive types.
+/// a change is a shortest one. It takes a pair again only under a firmer promise, so it ends on recursive types.
 /// </summary>
 internal sealed class TypeWalk
 {
@@ -14,7 +14,7 @@ internal sealed class TypeWalk
     private readonly ObjectComparer _objects;
     private readonly KindComparer _kinds;
     private readonly Queue<(SchemaType Old, SchemaType New, Site Holder, Trail Trail, bool InArray)> _pending = new();
-    private readonly HashSet<(SchemaType, SchemaType, Direction, bool)> _seen = [];
+    private readonly Dictionary<(SchemaType, SchemaType, Direction), Promise> _seen = [];
     private long _work;
 
     public TypeWalk(ChangeLog log)
@@ -95,11 +95,12 @@ internal sealed class TypeWalk
     private bool Enter(SchemaType old, SchemaType @new, ref Trail trail)
     {
         trail = old.Features.Count > 0 ? trail.Then("", old) : trail;
-        if (!_seen.Add((old, @new, trail.Direction, trail.IsExempt)))
+        if (_seen.TryGetValue((old, @new, trail.Direction), out var firmest) && firmest >= trail.Promise)
         {
             return false;
         }
 
+        _seen[(old, @new, trail.Direction)] = trail.Promise;
         _log.Successors.Add(@new);
         _log.CompareFeatures(old, @new, trail);
         return Spend(1);

@@ -14,6 +14,9 @@ internal sealed record Schema(IReadOnlyList<Module> Modules, Module Builtins, IR
     /// <summary>The free text and the definitions in reading order, if docs were asked for.</summary>
     public IReadOnlyList<OutlineItem> Outline { get; init; } = [];
 
+    /// <summary>Whether the feature 'unstable' occurs anywhere, also in what a selection has left out.</summary>
+    public bool HasUnstable { get; init; }
+
     public IEnumerable<Definition> Definitions => Modules.SelectMany(module => module.Definitions);
 }
 

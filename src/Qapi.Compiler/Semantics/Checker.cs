@@ -36,7 +36,11 @@ internal static class Checker
         var features = DistinctFeatures(reader.Features, context);
         return context.Diagnostics.HasErrors
             ? null
-            : new Schema(loaded.Modules, binder.Builtins, features) { Outline = docs.Outline(loaded.Comments) };
+            : new Schema(loaded.Modules, binder.Builtins, features)
+            {
+                Outline = docs.Outline(loaded.Comments),
+                HasUnstable = reader.Features.Any(feature => feature.Name == Feature.Unstable),
+            };
     }
 
     private static void CheckMeaning(List<Definition> definitions, CheckContext context)

@@ -6,8 +6,8 @@ namespace Qapi.Compiler.Tests;
 public sealed class BaselineTests
 {
     private const string Old = """
-        { 'command': 'brew', 'data': { 'cups': 'int', '*hot': 'bool', '*x-fast': 'bool' } }
-        { 'command': 'pour' }
+        { 'command': 'brew', 'data': { 'cups': 'int', '*hot': 'bool', '*x-fast': { 'type': 'bool',
+          'features': [ 'unstable' ] } } } { 'command': 'pour' }
         { 'event': 'DRY' }
         """;
 

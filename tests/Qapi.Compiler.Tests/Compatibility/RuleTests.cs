@@ -3,10 +3,15 @@ namespace Qapi.Compiler.Tests;
 /// <summary>Each row of the table in docs/checks.md.</summary>
 public sealed class RuleTests
 {
+    private const string Deprecated = "{ 'type': 'int', 'features': [ 'deprecated' ] }";
+    private const string Unstable = "{ 'type': 'int', 'features': [ 'unstable' ] }";
+    private const string UnstableIfX = "{ 'type': 'int', 'features': [ 'unstable' ], 'if': 'X' }";
+
     private const string Types = """
         { 'enum': 'Two', 'data': [ 'a', 'b' ] }
         { 'enum': 'Three', 'data': [ 'c', 'b', 'a' ] }
         { 'enum': 'Some', 'data': [ 'a', { 'name': 'b', 'if': 'X' } ] }
+        { 'enum': 'Aged', 'data': [ 'a', 'b', { 'name': 'c', 'features': [ 'deprecated' ] } ] }
         { 'struct': 'Box', 'data': { 'n': 'int' } }
         { 'struct': 'Crate', 'data': { 'n': 'int' } }
         { 'alternate': 'Text', 'data': { 's': 'str', 'none': 'null' } }
@@ -25,7 +30,7 @@ public sealed class RuleTests
     [InlineData("'*m': 'int'", "", "error 702", "warning 702")]
     [InlineData("'m': 'int'", "'*m': 'int'", "", "error 704")]
     [InlineData("'m': 'Two'", "'m': 'Three'", "", "")]
-    [InlineData("'m': 'Three'", "'m': 'Two'", "error 705", "")]
+    [InlineData("'m': 'Three'", "'m': 'Two'", "error 705", "warning 705")]
     [InlineData("'m': 'str'", "'m': 'Text'", "", "error 706")]
     [InlineData("'m': 'Box'", "'m': 'any'", "", "error 706")]
     [InlineData("'m': 'Text'", "'m': 'str'", "error 706", "")]
@@ -49,7 +54,19 @@ public sealed class RuleTests
     [InlineData("'m': { 'type': 'int', 'if': 'X' }", "'m': 'int'", "warning 708", "")]
     [InlineData("'m': 'Two'", "'m': 'Some'", "warning 708", "")]
     [InlineData("'m': 'Text'", "'m': 'Maybe'", "warning 708", "")]
-    [InlineData("'x-m': 'Box'", "'x-m': 'Two'", "", "")]
+    [InlineData("'x-m': 'Box'", "'x-m': 'Two'", "warning 706", "warning 706")]
+    [InlineData("'x-m': 'int'", "", "warning 702", "warning 702")]
+    [InlineData("'x-m': 'int', 'w': " + Unstable, "'w': 'int'", "error 702", "error 702")]
+    [InlineData("'*x-m': 'int'", "'x-m': 'int'", "error 703", "")]
+    [InlineData("'*m': " + Deprecated, "'m': " + Deprecated, "error 703", "")]
+    [InlineData("'*m': " + Unstable, "'m': " + Unstable, "error 703", "")]
+    [InlineData("'m': " + UnstableIfX, "'m': " + Unstable, "warning 708", "")]
+    [InlineData("'m': " + UnstableIfX, "'m': { 'type': 'int', 'if': 'Y' }", "warning 708", "")]
+    [InlineData("'m': " + Deprecated, "'m': 'str'", "warning 706", "warning 706")]
+    [InlineData("'m': " + Deprecated, "'*m': 'int'", "", "warning 704")]
+    [InlineData("'m': " + Unstable, "'*m': 'str'", "", "")]
+    [InlineData("'m': { 'type': 'Three', 'features': [ 'deprecated' ] }", "'m': 'Two'", "warning 705", "warning 705")]
+    [InlineData("'m': 'Aged'", "'m': 'Two'", "", "")]
     [InlineData("'m': { 'type': 'int', 'features': [ 'deprecated' ] }", "", "", "")]
     [InlineData("'m': { 'type': 'Three', 'features': [ 'unstable' ] }", "'m': 'Two'", "", "")]
     [InlineData("'m': 'int'", "'m': { 'type': 'str', 'features': [ 'deprecated' ] }", "error 706", "error 706")]
@@ -61,7 +78,11 @@ public sealed class RuleTests
         Assert.Equal(received, Judge("{ 'command': 'go', 'returns': [ 'S' ] }"));
         Assert.Equal(received, Judge("{ 'event': 'GONE', 'data': 'S', 'boxed': true }"));
         Assert.Equal("", Judge("{ 'command': 'go' }"));
-        Assert.Equal("", Judge("{ 'command': 'x-go', 'data': 'S', 'boxed': true, 'returns': 'S' }"));
+        Assert.Equal("", Judge("{ 'command': 'go', 'data': 'S', 'returns': 'S', 'features': [ 'unstable' ] }"));
+        Assert.Equal(
+            sent.Replace("error", "warning"),
+            Judge("{ 'command': 'go', 'data': 'S', 'features': [ 'deprecated' ] }")
+        );
 
         static string Schema(string members, string use) =>
             $"{Types}{{ 'struct': 'S', 'data': {{ {members} }} }} {use}";
@@ -73,6 +94,8 @@ public sealed class RuleTests
     [InlineData("'command': 'go'", "'event': 'go'", "error 701")]
     [InlineData("'event': 'GONE'", "'command': 'stay'", "warning 701")]
     [InlineData("'command': 'go', 'features': [ 'deprecated' ]", "'command': 'stay'", "")]
+    [InlineData("'command': 'x-go'", "'command': 'stay'", "warning 701")]
+    [InlineData("'command': 'x-go' } { 'event': 'E', 'features': [ 'unstable' ]", "'command': 'stay'", "error 701")]
     [InlineData("'command': 'go'", "'command': 'go', 'if': 'X'", "warning 708")]
     [InlineData("'event': 'GONE'", "'event': 'GONE', 'if': 'X'", "")]
     [InlineData("'command': 'go', 'allow-oob': true", "'command': 'go'", "error 709")]

@@ -23,6 +23,7 @@ public sealed class StructureTests
     private const string OnK = "'union': 'S', 'discriminator': 'k', ";
     private const string Both = OnK + "'base': { 'k': 'K' }, 'data': { 'a': 'M', 'b': 'M' }";
     private const string First = OnK + "'base': { 'k': 'K' }, 'data': { 'a': 'M' }";
+    private const string Ageing = OnK + "'base': { 'k': 'J' }, 'data': { 'a': 'M', 'b': 'N' }";
     private const string KThenL = OnK + "'base': { 'k': 'K' }, 'data': { 'a': 'ByL', 'b': 'JustL' }";
     private const string IfX = "{ 'type': 'M', 'if': 'X' }";
     private const string FirstIfX = OnK + "'base': { 'k': 'K' }, 'data': { 'a': " + IfX + ", 'b': 'M' }";
@@ -39,7 +40,8 @@ public sealed class StructureTests
         OnK + "'base': { 'k': 'K' }, 'data': { 'a': 'M', 'b': 'N' }",
         ""
     )]
-    [InlineData(OnK + "'base': { 'k': 'J' }, 'data': { 'a': 'M', 'b': 'N' }", Both, "")]
+    [InlineData(Ageing, OnK + "'base': { 'k': 'One' }, 'data': { 'a': 'M' }", "")]
+    [InlineData(Ageing, Both, "QAPI0702 go arguments<k=b>.n; QAPI0703 go arguments<k=b>.m")]
     [InlineData(
         "'union': 'S', 'data': { 'a': 'M', 'b': 'M' }",
         "'union': 'S', 'base': { 'type': 'K' }, 'discriminator': 'type', 'data': { 'a': 'D', 'b': 'D' }",
