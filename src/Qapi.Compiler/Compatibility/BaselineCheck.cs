@@ -30,7 +30,7 @@ internal sealed class BaselineCheck(
         var log = isServer
             ? new ChangeLog(own, baseline, newIsServer: true)
             : new ChangeLog(baseline, own, newIsServer: false);
-        if (!new Comparison(log, options.Only).Run())
+        if (!new Comparison(log, new Roots(options.Only, log.Old.Schema)).Run())
         {
             diagnostics.Add(
                 Errors.PastLimit(

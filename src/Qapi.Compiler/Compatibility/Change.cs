@@ -30,7 +30,8 @@ internal sealed record Change(Rule Rule, Site Site, string Line, Verdict Verdict
 
     public bool IsAccepted { get; set; }
 
-    public string Consequence => Rule.On(Trail.Direction).Consequence;
+    public string Consequence =>
+        Rule.On(Trail.Direction) is var effect && Trail.Root is SchemaType ? effect.ForFiles : effect.Consequence;
 
-    public string Path => $"{Trail.Root.Name} {Trail}".TrimEnd();
+    public string Path => $"{Trail.Root.Name}{(Trail.Root is Message ? " " : "")}{Trail}".TrimEnd();
 }

@@ -4,16 +4,18 @@ using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Compatibility;
 
-/// <summary>Compares two models by what travels on the wire, from each command and event down.</summary>
-internal sealed class Comparison(ChangeLog log, IReadOnlyList<string> only)
+/// <summary>Compares two models by what travels on the wire, from each of the roots down.</summary>
+internal sealed class Comparison(ChangeLog log, Roots roots)
 {
     private readonly TypeWalk _walk = new(log);
-    private readonly List<Wildcard> _only = [.. only.Select(pattern => new Wildcard(pattern))];
+
+    /// <summary>Whether any root was judged, without which the lack of a finding means nothing.</summary>
+    public bool HasCompared { get; private set; }
 
     /// <summary>Returns false if it gave up at the limit.</summary>
     public bool Run()
     {
-        var (old, @new) = (Messages(log.Old), Messages(log.New));
+        var (old, @new) = (roots.Messages(log.Old.Schema), roots.Messages(log.New.Schema));
         var (oldNames, newNames) = (old.ToDictionary(Key), @new.ToDictionary(Key));
         var placesInNew = Neighbours(old, newNames, log.New);
         var placesInOld = Neighbours(@new, oldNames, log.Old);
@@ -22,15 +24,18 @@ internal sealed class Comparison(ChangeLog log, IReadOnlyList<string> only)
             if (newNames.TryGetValue(Key(message), out var successor))
             {
                 Compare(message, successor);
+                HasCompared = true;
             }
             else
             {
                 // Whoever lists a command in Only needs it, in whatever build.
+                var isBuiltOut = !roots.AreSelected && ChangeLog.MayBeBuiltOut(message, log.New);
+                HasCompared |= !isBuiltOut;
                 log.Add(
                     message is Command ? Rule.CommandRemoved : Rule.EventRemoved,
                     new Site(message.Subject, message.Span, placesInNew[message]),
                     Start(message).Removing(message),
-                    isExempt: _only.Count == 0 && ChangeLog.MayBeBuiltOut(message, log.New)
+                    isExempt: isBuiltOut
                 );
             }
         }
@@ -41,6 +46,7 @@ internal sealed class Comparison(ChangeLog log, IReadOnlyList<string> only)
             log.Add(Rule.Added, new Site(message.Subject, placesInOld[message], message.Span), Start(message));
         }
 
+        HasCompared |= !log.HasReply && new FormatComparer(log, roots, _walk).Compare();
         return _walk.Finish();
     }
 
@@ -72,13 +78,6 @@ internal sealed class Comparison(ChangeLog log, IReadOnlyList<string> only)
 
         SourceSpan? PlaceOf(Message message) => others.TryGetValue(Key(message), out var other) ? other.Span : null;
     }
-
-    private List<Message> Messages(Side side) =>
-        [
-            .. side
-                .Schema.Definitions.OfType<Message>()
-                .Where(message => _only.Count == 0 || _only.Exists(pattern => pattern.Matches(message.Name))),
-        ];
 
     private void Compare(Message old, Message @new)
     {

@@ -6,14 +6,14 @@ namespace Qapi.Compiler.Compatibility;
 /// <summary>Records the members and values that just one side has.</summary>
 internal sealed class LoneParts(ChangeLog log, PartIndex parts)
 {
-    private Dictionary<string, Definition>? _newDefinitions;
+    private Dictionary<string, SchemaType>? _newTypes;
 
     /// <summary>Records that a part of <paramref name="owner"/> is not in the type that now stands there.</summary>
     public void Removed(Rule rule, Named part, SchemaType owner, SchemaType now, Trail trail)
     {
         var subject = ChangeLog.Lone(part, log.Old, now);
         var isExempt = ChangeLog.MayBeBuiltOut(part, log.New);
-        var namesake = log.HasReply ? null : NewDefinition(owner.Author.Name);
+        var namesake = log.HasReply ? null : NewType(owner.Author.Name);
         if (
             (namesake is ObjectType type && parts.FieldsOf(type).ContainsKey(part.Name))
             || (namesake is EnumType values && parts.ValuesOf(values).ContainsKey(part.Name))
@@ -36,11 +36,9 @@ internal sealed class LoneParts(ChangeLog log, PartIndex parts)
         log.Add(rule, site, trail, isExempt: ChangeLog.MayBeBuiltOut(part, log.Old));
     }
 
-    private Definition? NewDefinition(string name)
+    private SchemaType? NewType(string name)
     {
-        _newDefinitions ??= log
-            .New.Schema.Definitions.Where(definition => definition is { IsImplicit: false } and not ArrayType)
-            .ToDictionary(definition => definition.Name);
-        return _newDefinitions.TryGetValue(name, out var found) ? found : null;
+        _newTypes ??= Roots.Types(log.New.Schema).ToDictionary(type => type.Name);
+        return _newTypes.TryGetValue(name, out var found) ? found : null;
     }
 }

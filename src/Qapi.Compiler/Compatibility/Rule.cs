@@ -23,11 +23,16 @@ internal enum Verdict
 /// <summary>What a change does to clients, for one direction.</summary>
 internal sealed record Effect(Verdict Verdict, string Consequence)
 {
+    /// <summary>The consequence where the value is a file's, and no client's.</summary>
+    public string ForFiles { get; private init; } = Consequence;
+
     public static Effect None { get; } = new(Verdict.Compatible, "");
 
-    public static Effect Error(string consequence) => new(Verdict.Error, consequence);
+    public static Effect Error(string consequence, string? forFiles = null) =>
+        new(Verdict.Error, consequence) { ForFiles = forFiles ?? consequence };
 
-    public static Effect Warning(string consequence) => new(Verdict.Warning, consequence);
+    public static Effect Warning(string consequence, string? forFiles = null) =>
+        new(Verdict.Warning, consequence) { ForFiles = forFiles ?? consequence };
 }
 
 /// <summary>A kind of change. Users keep its phrases in their files of accepted breaks, so these must stay.</summary>
@@ -47,10 +52,19 @@ internal sealed record Rule(
     private const string Changed = "changed from {0} to {1}";
     private const string Differs = "is {0} here, and {1} on the server";
 
-    private static readonly Effect Refused = Effect.Error("clients that send it are refused");
-    private static readonly Effect Demanded = Effect.Error("clients that do not send it are refused");
+    private static readonly Effect Refused = Effect.Error(
+        "clients that send it are refused",
+        "files that have it are refused"
+    );
+    private static readonly Effect Demanded = Effect.Error(
+        "clients that do not send it are refused",
+        "files that lack it are refused"
+    );
     private static readonly Effect Misread = Effect.Error("clients may get a value that they cannot read");
-    private static readonly Effect Mistyped = Effect.Error("clients that send the other kind of value are refused");
+    private static readonly Effect Mistyped = Effect.Error(
+        "clients that send the other kind of value are refused",
+        "files that have the other kind of value are refused"
+    );
 
     public static Rule CommandRemoved { get; } =
         new("command-removed", Removed, Absent, Errors.MessageRemoved)
@@ -62,6 +76,12 @@ internal sealed record Rule(
         new("event-removed", Removed, Absent, Errors.MessageRemoved)
         {
             Received = Effect.Warning("clients that wait for it never get it"),
+        };
+
+    public static Rule TypeRemoved { get; } =
+        new("type-removed", Removed, Absent, Errors.TypeRemoved)
+        {
+            Sent = Effect.Warning("files of that type may no longer be read"),
         };
 
     public static Rule MandatoryRemoved { get; } =
@@ -112,7 +132,7 @@ internal sealed record Rule(
     public static Rule Narrowed { get; } =
         new("range-changed", Changed, Differs, Errors.RangeChanged)
         {
-            Sent = Effect.Warning("some values that clients send may be refused"),
+            Sent = Effect.Warning("some values that clients send may be refused", "some files may be refused"),
         };
 
     public static Rule Widened { get; } =
@@ -132,7 +152,7 @@ internal sealed record Rule(
             Errors.ConditionChanged
         )
         {
-            Sent = Effect.Warning("some builds refuse clients that send it"),
+            Sent = Effect.Warning("some builds refuse clients that send it", "some builds refuse files that have it"),
         };
 
     public static Rule MemberConditionTightened { get; } =
@@ -152,7 +172,10 @@ internal sealed record Rule(
     public static Rule MandatoryConditionLoosened { get; } =
         ConditionLoosened with
         {
-            Sent = Effect.Warning("more builds refuse clients that do not send it"),
+            Sent = Effect.Warning(
+                "more builds refuse clients that do not send it",
+                "more builds refuse files that lack it"
+            ),
         };
 
     public static Rule FlagDropped { get; } =

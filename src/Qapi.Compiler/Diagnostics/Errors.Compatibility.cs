@@ -45,6 +45,9 @@ internal static partial class Errors
     public static Diagnostic BadReply(SourceSpan span, string problem) =>
         new(711, span, $"the baseline is not a whole reply to query-qmp-schema: {problem}; save it again");
 
+    public static Diagnostic TypeRemoved(Break found) =>
+        new(712, found.Span, found.Text) { IsWarning = found.IsWarning };
+
     public static Diagnostic NeedsBaseline(string option) =>
         new(5, null, $"{option} has no meaning without a Baseline; set one, or remove {option}");
 
@@ -53,7 +56,7 @@ internal static partial class Errors
     /// <param name="IsWarning">Whether it only may break them.</param>
     /// <param name="Line">What has changed.</param>
     /// <param name="Consequence">Who breaks, and how.</param>
-    /// <param name="Path">A way to it from a command or an event, or "" if it is one.</param>
+    /// <param name="Path">A way to it from a command, an event or a file's type, or "" if it is one.</param>
     /// <param name="File">The file of accepted breaks.</param>
     public sealed record Break(
         SourceSpan Span,

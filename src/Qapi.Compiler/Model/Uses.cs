@@ -33,9 +33,11 @@ internal static class Uses
     }
 
     /// <summary>The definitions, and every type that they use, however indirectly.</summary>
-    public static HashSet<Definition> Reach(IEnumerable<Definition> roots)
+    public static HashSet<Definition> Reach(IEnumerable<Definition> roots) => Reach(roots, []);
+
+    /// <summary>Adds the same to an earlier result, without going through that again.</summary>
+    public static HashSet<Definition> Reach(IEnumerable<Definition> roots, HashSet<Definition> reached)
     {
-        var reached = new HashSet<Definition>();
         for (var pending = new Stack<Definition>(roots); pending.Count > 0;)
         {
             var definition = pending.Pop();
