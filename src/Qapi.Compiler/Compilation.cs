@@ -97,11 +97,7 @@ public sealed class Compilation
             Selection.Apply(schema, options.Only, diagnostics);
             if (options.Baseline.Length > 0)
             {
-                result.Compare(
-                    new Side(schema, loader.Files[0]),
-                    new BaselineCheck(options, sources, search, diagnostics),
-                    options
-                );
+                result.Compare(schema, loader, new BaselineCheck(options, sources, search, diagnostics), options);
             }
 
             result.Generate(schema, options, library, emit);
@@ -129,9 +125,9 @@ public sealed class Compilation
         return loader.Files.Skip(1).Select(file => file.Path);
     }
 
-    private void Compare(Side own, BaselineCheck baseline, CompilerOptions options)
+    private void Compare(Schema schema, SchemaLoader loaded, BaselineCheck baseline, CompilerOptions options)
     {
-        var changes = _changes = baseline.Run(own);
+        var changes = _changes = baseline.Run(schema, loaded.Files);
         Inputs = baseline.Inputs;
         Reports = changes is null
             ? []

@@ -9,26 +9,28 @@ internal static class AcceptedBreaks
     public static string Beside(string schemaPath) =>
         $"{Paths.Folder(schemaPath)}{Paths.Stem(schemaPath)}.accepted.txt";
 
-    /// <summary>Marks the changes that the file accepts, and warns of its other lines.</summary>
-    public static void Apply(SourceFile file, IReadOnlyList<Change> changes, DiagnosticBag diagnostics)
+    /// <summary>Marks the findings that the file accepts, and warns of its other lines.</summary>
+    public static void Apply(SourceFile file, ChangeLog log, DiagnosticBag diagnostics)
     {
-        var breaks = changes.Where(change => change.IsBreak).ToDictionary(change => change.Line);
+        List<Finding> findings = [.. log.Changes.Where(change => change.IsBreak), .. log.Gaps];
+        var byLine = findings.ToLookup(finding => finding.Line);
         var unmatched = new List<(string Line, SourceSpan Span)>();
         for (var start = 0; start < file.Text.Length; start = file.LineEnd(start) + 1)
         {
             var written = file.Text.Substring(start, file.LineEnd(start) - start).Split('#')[0].TrimEnd();
             var line = string.Join(" ", written.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-            if (breaks.TryGetValue(line, out var change))
+            foreach (var finding in byLine[line])
             {
-                change.IsAccepted = true;
+                finding.IsAccepted = true;
             }
-            else if (line.Length > 0)
+
+            if (line.Length > 0 && !byLine.Contains(line))
             {
                 unmatched.Add((line, file.Span(start, start + written.Length)));
             }
         }
 
-        var open = breaks.Values.Where(change => !change.IsAccepted).Select(change => change.Line);
+        var open = findings.Where(finding => !finding.IsAccepted).Select(finding => finding.Line);
         foreach (var (line, span) in unmatched)
         {
             diagnostics.Add(Errors.NothingToAccept(span, diagnostics.Suggest(line, open)));

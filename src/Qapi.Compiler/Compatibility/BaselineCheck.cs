@@ -1,6 +1,8 @@
 using Qapi.Compiler.Diagnostics;
+using Qapi.Compiler.Model;
 using Qapi.Compiler.Semantics;
 using Qapi.Compiler.Syntax;
+using Qapi.Compiler.Syntax.Json;
 using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Compatibility;
@@ -13,13 +15,16 @@ internal sealed class BaselineCheck(
     DiagnosticBag diagnostics
 )
 {
+    private readonly List<Gap> _gaps = [];
+
     /// <summary>Every file that was read, or could not be.</summary>
     public List<string> Inputs { get; } = [];
 
     /// <summary>Returns null if there was no comparison.</summary>
-    public ChangeLog? Run(Side own)
+    public ChangeLog? Run(Schema schema, IReadOnlyList<SourceFile> files)
     {
-        if (Load(options.Baseline) is not { } baseline)
+        var own = new Side(schema, files[0]);
+        if (Load(options.Baseline, new SharedFiles(files, sources)) is not { } baseline)
         {
             return null;
         }
@@ -30,7 +35,9 @@ internal sealed class BaselineCheck(
         var log = isServer
             ? new ChangeLog(own, baseline, newIsServer: true)
             : new ChangeLog(baseline, own, newIsServer: false);
-        if (!new Comparison(log, new Roots(options.Only, log.Old.Schema)).Run())
+        var roots = new Roots(options.Only, log.Old.Schema);
+        var comparison = new Comparison(log, roots);
+        if (!comparison.Run())
         {
             diagnostics.Add(
                 Errors.PastLimit(
@@ -43,6 +50,17 @@ internal sealed class BaselineCheck(
             return null;
         }
 
+        log.Gaps.AddRange(_gaps);
+        log.Gaps.AddRange(
+            comparison.HasCompared ? Omissions.OfTypes(log, roots, own) : [Omissions.OfEverything(log, roots, own)]
+        );
+        Report(log, own);
+        return log;
+    }
+
+    private void Report(ChangeLog log, Side own)
+    {
+        var isServer = log.NewIsServer;
         var accepted =
             options.AcceptedBreaks.Length > 0 ? options.AcceptedBreaks : AcceptedBreaks.Beside(own.Main.Path);
         if (!sources.Exists(accepted))
@@ -51,7 +69,12 @@ internal sealed class BaselineCheck(
         }
         else if (Read(accepted) is { } file)
         {
-            AcceptedBreaks.Apply(file, log.Changes, diagnostics);
+            AcceptedBreaks.Apply(file, log, diagnostics);
+        }
+
+        foreach (var gap in log.Gaps.Where(gap => !gap.IsAccepted))
+        {
+            diagnostics.Add(gap.Report(accepted));
         }
 
         foreach (var change in log.Changes.Where(change => change is { IsBreak: true, IsAccepted: false }))
@@ -67,26 +90,25 @@ internal sealed class BaselineCheck(
             );
             diagnostics.Add(change.Rule.Report!(found).WithNote(there, isServer ? "on the server" : "in the baseline"));
         }
-
-        return log;
     }
 
-    private Side? Load(string path)
+    private Side? Load(string path, SharedFiles shared)
     {
         if (Read(path) is not { } main)
         {
             return null;
         }
 
-        if (ReplyReader.IsReply(main))
+        if (SavedSession.IsReply(main))
         {
             return new ReplyReader(main, diagnostics).Read() is { } reply ? new Side(reply, main, IsReply: true) : null;
         }
 
         // The most tolerant dialect reads every other's schemas. Nobody can act on warnings about the past.
         var context = new CheckContext(DialectRules.Of(Dialect.Legacy), new DiagnosticBag());
-        var loader = new SchemaLoader(sources, search, context);
-        loader.Load(path);
+        var includes = search.Preferring(options.BaselineSearchPath, shared.IsSchemas);
+        var loader = new SchemaLoader(sources, includes, context);
+        loader.Load(path, main.Text);
         var schema = Checker.Check(loader, context, keepDocs: false);
         Inputs.AddRange(loader.Inputs);
         foreach (var error in context.Diagnostics.Sorted(loader.Files).Where(found => !found.IsWarning))
@@ -94,7 +116,19 @@ internal sealed class BaselineCheck(
             diagnostics.Add(error);
         }
 
-        return schema is null ? null : new Side(schema, loader.Files[0]);
+        if (schema is null)
+        {
+            return null;
+        }
+
+        if (loader.Definitions.Count == 0)
+        {
+            diagnostics.Add(Errors.EmptyBaseline(loader.Files[0].Span(0, 0), string.IsNullOrWhiteSpace(main.Text)));
+            return null;
+        }
+
+        _gaps.AddRange(shared.Find(loader));
+        return new Side(schema, loader.Files[0]);
     }
 
     private SourceFile? Read(string path)

@@ -18,17 +18,26 @@ internal sealed record Side(Schema Schema, SourceFile Main, bool IsReply = false
 /// <param name="New">The nearest place in what they are to work with.</param>
 internal sealed record Site(Subject Subject, SourceSpan? Old, SourceSpan? New);
 
+/// <summary>Something to tell the user, who can accept it by its line.</summary>
+internal abstract record Finding(string Line)
+{
+    public bool IsAccepted { get; set; }
+}
+
+/// <summary>Something that was not compared, so that a break in it cannot show.</summary>
+/// <param name="Line">A sentence that tells it from every other finding, and that accepts it.</param>
+/// <param name="Report">Makes its diagnostic, given the file of accepted breaks.</param>
+internal sealed record Gap(string Line, Func<string, Diagnostic> Report) : Finding(Line);
+
 /// <summary>A difference that shows on the wire.</summary>
 /// <param name="Rule">Its kind.</param>
 /// <param name="Site">Its part.</param>
 /// <param name="Line">A sentence that tells it from every other change, and that accepts it.</param>
 /// <param name="Verdict">The worst for any way to it.</param>
 /// <param name="Trail">A shortest way that has this verdict.</param>
-internal sealed record Change(Rule Rule, Site Site, string Line, Verdict Verdict, Trail Trail)
+internal sealed record Change(Rule Rule, Site Site, string Line, Verdict Verdict, Trail Trail) : Finding(Line)
 {
     public bool IsBreak => Verdict >= Verdict.Warning;
-
-    public bool IsAccepted { get; set; }
 
     public string Consequence =>
         Rule.On(Trail.Direction) is var effect && Trail.Root is SchemaType ? effect.ForFiles : effect.Consequence;

@@ -24,6 +24,8 @@ internal sealed class ChangeLog(Side old, Side @new, bool newIsServer)
     /// <summary>The changes, those nearer to a command or an event first.</summary>
     public IReadOnlyList<Change> Changes => _changes;
 
+    public List<Gap> Gaps { get; } = [];
+
     /// <summary>The new side's commands, events, members and values that the old side lacks somewhere.</summary>
     public HashSet<Named> Additions { get; } = [];
 

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Qapi.Compiler.Diagnostics;
 using Qapi.Compiler.Model;
 using Qapi.Compiler.Semantics;
@@ -11,16 +10,12 @@ namespace Qapi.Compiler.Compatibility;
 /// <summary>Makes a model of a saved reply to query-qmp-schema. It stops at the first fault.</summary>
 internal sealed class ReplyReader(SourceFile file, DiagnosticBag diagnostics)
 {
-    private static readonly Regex Start = new(@"\G\s*(\[|\{\s*""(return|QMP|id|error|timestamp)"")");
-
     private readonly Module _module = new("", includedAt: null);
     private readonly Dictionary<string, JsonValue> _entries = [];
     private readonly Dictionary<string, SchemaType> _types = [];
     private readonly List<TypeReference> _references = [];
     private bool _hasFailed;
     private bool _hasUnstable;
-
-    public static bool IsReply(SourceFile file) => Start.IsMatch(file.Text);
 
     public Schema? Read()
     {
@@ -38,6 +33,11 @@ internal sealed class ReplyReader(SourceFile file, DiagnosticBag diagnostics)
         }
 
         _references.ForEach(Resolve);
+        if (!_module.Definitions.OfType<Message>().Any())
+        {
+            Fail(file.Span(0, 0), "it lists no command");
+        }
+
         foreach (var definition in _module.Definitions.TakeWhile(_ => !_hasFailed))
         {
             Check(definition);
@@ -57,8 +57,14 @@ internal sealed class ReplyReader(SourceFile file, DiagnosticBag diagnostics)
     private JsonValue? FindList()
     {
         var reader = new JsonReader(file.Span(0, file.Text.Length));
+        var lack = (Span: file.Span(0, 0), Problem: "it has no list of commands and types");
         while (reader.Peek() is not null && reader.Read() is { } message)
         {
+            if (message["error"]?["desc"] is { } refusal)
+            {
+                lack = (refusal.Span, $"the server answered {Errors.Quote(refusal.Text)}");
+            }
+
             if (
                 (message["return"] ?? message) is { Form: JsonForm.Array, Items: [var first, ..] } list
                 && first["meta-type"] is not null
@@ -68,7 +74,8 @@ internal sealed class ReplyReader(SourceFile file, DiagnosticBag diagnostics)
             }
         }
 
-        Fail(reader.Fault?.Span ?? file.Span(0, 0), reader.Fault?.Problem ?? "it has no list of commands and types");
+        var (span, problem) = reader.Fault ?? lack;
+        Fail(span, problem);
         return null;
     }
 

@@ -48,8 +48,51 @@ internal static partial class Errors
     public static Diagnostic TypeRemoved(Break found) =>
         new(712, found.Span, found.Text) { IsWarning = found.IsWarning };
 
+    public static Diagnostic EmptyBaseline(SourceSpan start, bool isBlank) =>
+        new(
+            713,
+            start,
+            $"the baseline {(isBlank ? "is empty" : "defines nothing")}, so no break can show; "
+                + (isBlank ? "if it is a saved reply, see that the server starts and save it again; otherwise " : "")
+                + "set Baseline to the main file of an earlier schema, or leave it unset until there is one"
+        );
+
+    public static Diagnostic BaselineIsOwnFile(SourceSpan span, string path, string accepted, string line) =>
+        Shared(
+            span,
+            $"the baseline is the schema's own file '{Revealed(path)}', which is compared with itself; "
+                + "set Baseline to a copy from an earlier release",
+            accepted,
+            line
+        );
+
+    public static Diagnostic SharedWithBaseline(
+        SourceSpan span,
+        string path,
+        int includes,
+        string accepted,
+        string line
+    ) =>
+        Shared(
+            span,
+            $"the baseline also reads '{Revealed(path)}'"
+                + (includes == 0 ? "" : $" and {includes} of its includes")
+                + ", so a break there is compared with itself; put the earlier version in a folder of "
+                + "BaselineSearchPath",
+            accepted,
+            line
+        );
+
+    public static Diagnostic NotCompared(SourceSpan span, string reason, string accepted, string line) =>
+        new(715, span, $"{line}, as {reason}; or to accept that, {AddLine(accepted, line)}") { IsWarning = true };
+
     public static Diagnostic NeedsBaseline(string option) =>
         new(5, null, $"{option} has no meaning without a Baseline; set one, or remove {option}");
+
+    private static Diagnostic Shared(SourceSpan span, string problem, string accepted, string line) =>
+        new(714, span, $"{problem}; or if nothing there has changed, {AddLine(accepted, line)}") { IsWarning = true };
+
+    private static string AddLine(string accepted, string line) => $"add this line to {Printable(accepted)}: {line}";
 
     /// <summary>A change that breaks clients.</summary>
     /// <param name="Span">The nearest place in the user's schema.</param>
@@ -69,6 +112,6 @@ internal static partial class Errors
     {
         public string Text =>
             $"{Line}, so {Consequence}{(Path.Length > 0 ? $" (at {Path})" : "")}; "
-            + $"to accept that, add this line to {Printable(File)}: {Line}";
+            + $"to accept that, {AddLine(File, Line)}";
     }
 }

@@ -1,6 +1,7 @@
 using Qapi.Compiler.Diagnostics;
 using Qapi.Compiler.Model;
 using Qapi.Compiler.Syntax;
+using Qapi.Compiler.Syntax.Json;
 using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Semantics;
@@ -33,6 +34,7 @@ internal sealed class SchemaLoader(ISourceProvider sources, IncludeSearch search
     private readonly Dictionary<string, Module> _modules = [];
     private readonly HashSet<Module> _open = [];
     private string _mainFolder = "";
+    private string? _mainText;
 
     public List<SourceFile> Files { get; } = [];
 
@@ -50,9 +52,11 @@ internal sealed class SchemaLoader(ISourceProvider sources, IncludeSearch search
     /// </summary>
     public List<(SourceSpan Span, string? Definition)> Comments { get; } = [];
 
-    public void Load(string path)
+    /// <param name="path">The main file.</param>
+    /// <param name="text">Its text, if the caller has read it. A pipe cannot be read twice.</param>
+    public void Load(string path, string? text = null)
     {
-        _mainFolder = Paths.Folder(path);
+        (_mainFolder, _mainText) = (Paths.Folder(path), text);
         Load(path, Paths.FileName(path), includedAt: null);
     }
 
@@ -117,8 +121,9 @@ internal sealed class SchemaLoader(ISourceProvider sources, IncludeSearch search
 
         try
         {
-            var file = new SourceFile(path, SourceDecoder.Decode(sources.Read(path)), includedAt);
-            if (OrdinaryJson.Find(file, Kinds) is not { } start)
+            var text = (includedAt is null ? _mainText : null) ?? SourceDecoder.Decode(sources.Read(path));
+            var file = new SourceFile(path, text, includedAt);
+            if ((OrdinaryJson.Find(file, Kinds) ?? SavedSession.Start(file)) is not { } start)
             {
                 return file;
             }

@@ -33,13 +33,22 @@ internal static class ChangeReports
             .Changes.GroupBy(Section)
             .OrderBy(section => section.Key.Rank)
             .Select(section => $"\n## {section.Key.Title}\n\n{string.Concat(section.Select(Item))}");
+        if (log.Gaps.Count > 0)
+        {
+            var gaps = log.Gaps.Select(gap => $"- {Sentence(gap)}.\n");
+            sections = sections.Prepend($"\n## Not compared\n\n{string.Concat(gaps)}");
+        }
+
         return $"<!-- {GeneratedFile.Marker} -->\n"
             + string.Concat(sections.DefaultIfEmpty("\nNothing has changed on the wire.\n"));
     }
 
     // All of a user's text is names, which have no backquote and go between two.
+    private static string Sentence(Finding finding) =>
+        char.ToUpperInvariant(finding.Line[0]) + finding.Line.Substring(1).Replace('\'', '`');
+
     private static string Item(Change change) =>
-        $"- {char.ToUpperInvariant(change.Line[0])}{change.Line.Substring(1).Replace('\'', '`')}"
+        $"- {Sentence(change)}"
         + (change.IsBreak ? $", so {change.Consequence}" : "")
         + (change.Path == change.Trail.Root.Name ? ".\n" : $" (at `{change.Path}`).\n");
 
@@ -47,11 +56,15 @@ internal static class ChangeReports
         $$"""
             { "comment": "{{GeneratedFile.Marker}}",
               "version": 1,
+              "not-compared": [{{string.Join(",", log.Gaps.Select(Json))}}],
               "changes": [{{string.Join(",", log.Changes.Select(change => "\n" + Json(change, log)))}}
               ]
             }
 
             """;
+
+    private static string Json(Gap gap) =>
+        $$"""{ "accepted": {{(gap.IsAccepted ? "true" : "false")}}, "text": {{JsonString.Quote(gap.Line)}} }""";
 
     private static string Json(Change change, ChangeLog log)
     {
