@@ -8,7 +8,10 @@ using Qapi.Compiler.Text;
 namespace Qapi.Build;
 
 /// <summary>A file that a build is going to write.</summary>
-internal sealed record PlannedFile(EntryKind Kind, string Path, byte[] Bytes);
+internal sealed record PlannedFile(EntryKind Kind, string Path, byte[] Bytes)
+{
+    public bool IsReport { get; init; }
+}
 
 /// <summary>Compiles all of a project's schemas in memory, and checks that they fit together.</summary>
 internal sealed class Generation
@@ -51,15 +54,15 @@ internal sealed class Generation
 
         _sharing.Entries.ForEach(Record);
         inC.ForEach(schema => Record(new Entry(EntryKind.IncludeDirectory, schema.OutputDir.TrimEnd('/', '\\'))));
-        Folders = [.. schemas.Select(schema => schema.OutputDir)];
+        Schemas = schemas;
     }
+
+    public List<SchemaItem> Schemas { get; }
 
     public List<PlannedFile> Files { get; } = [];
 
     /// <summary>The inputs and the include directories.</summary>
     public List<Entry> Entries { get; } = [];
-
-    public List<string> Folders { get; }
 
     /// <summary>The files that the schemas with this OutputDir have.</summary>
     public List<string> FilesIn(string folder) =>
@@ -123,13 +126,11 @@ internal sealed class Generation
             _log.Report(diagnostic, schema.Path);
         }
 
-        if (compilation.Succeeded && ClaimSymbols(schema, compilation.Symbols))
+        var hasReports = compilation.Reports.All(report => Plan(schema, report, report.Path, isReport: true));
+        if (hasReports && compilation.Succeeded && ClaimSymbols(schema, compilation.Symbols))
         {
             var files = compilation.Files.Where(file => withRuntime || !file.IsRuntime).ToList();
-            if (
-                files.TrueForAll(file => Plan(schema, file))
-                && compilation.Reports.All(report => Plan(schema, report, report.Path))
-            )
+            if (files.TrueForAll(file => Plan(schema, file)))
             {
                 PlanDependencyFile(schema, files, compilation.Inputs);
                 Files.AddRange(_sharing.Add(schema, compilation, files, withRuntime) is { } manifest ? [manifest] : []);
@@ -156,12 +157,12 @@ internal sealed class Generation
     private bool Plan(SchemaItem schema, GeneratedFile file) =>
         Plan(schema, file, schema.OutputDir + file.Path.Replace('/', Path.DirectorySeparatorChar));
 
-    private bool Plan(SchemaItem schema, GeneratedFile file, string path)
+    private bool Plan(SchemaItem schema, GeneratedFile file, string path, bool isReport = false)
     {
         if (!_paths.TryGetValue(path, out var other))
         {
             _paths.Add(path, (schema, file.Bytes));
-            Files.Add(new PlannedFile(KindOf(file.Role), path, file.Bytes));
+            Files.Add(new PlannedFile(KindOf(file.Role), path, file.Bytes) { IsReport = isReport });
         }
         else if (!other.Bytes.SequenceEqual(file.Bytes))
         {

@@ -1,4 +1,5 @@
 using Microsoft.Build.Framework;
+using Qapi.Build.Ownership;
 
 namespace Qapi.Build;
 
@@ -14,8 +15,8 @@ public sealed class QapiClean : QapiTask
     public override bool Execute()
     {
         var log = new BuildLog(this, policy: null, isDesignTime: false);
-        var store = new OutputStore(this, log, LoadState());
-        store.Clean(SchemaItem.OutputDirs(this));
+        var store = new ProjectOutputs(this, log, LoadState());
+        store.Clean();
         Removed = [.. store.Removed.Select(Items.Of)];
         return !log.HasFailed;
     }

@@ -1,5 +1,5 @@
 using Microsoft.Build.Framework;
-using Qapi.Build.Ownership;
+using Qapi.Compiler.Output.Records;
 using Qapi.Compiler.Text;
 
 namespace Qapi.Build;
@@ -43,7 +43,8 @@ public sealed class QapiFindStrays : QapiTask
         {
             for (var folder = Paths.Folder(path); folder.HasPrefix(ProjectFolder) && searched.Add(folder);)
             {
-                claimed.UnionWith(Claim.ReadAll(folder).Where(Owns).SelectMany(claim => claim.Files));
+                var claims = OutputRecord.ReadAll(folder).OfType<Claim>().Where(Owns);
+                claimed.UnionWith(claims.SelectMany(claim => claim.Files));
                 folder = Paths.Folder(folder.Substring(0, folder.Length - 1));
             }
         }

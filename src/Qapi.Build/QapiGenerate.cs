@@ -1,4 +1,5 @@
 using Microsoft.Build.Framework;
+using Qapi.Build.Ownership;
 using Qapi.Compiler.Output;
 
 namespace Qapi.Build;
@@ -28,7 +29,7 @@ public sealed class QapiGenerate : QapiSchemaTask, ICancelableTask
     {
         var log = new BuildLog(this, new WarningPolicy(this), IsDesignTime);
         var old = LoadState();
-        var store = new OutputStore(this, log, old);
+        var store = new ProjectOutputs(this, log, old);
         try
         {
             if (old.Settings == Settings() && old.HasSameFiles())
@@ -40,7 +41,7 @@ public sealed class QapiGenerate : QapiSchemaTask, ICancelableTask
                 var generation = new Generation(this, log, _cancellation.Token);
                 Publish(
                     log.HasFailed
-                        ? store.RecordFailure(generation)
+                        ? store.RecordFailure(generation, _cancellation.Token)
                         : store.Update(generation, Settings(), _cancellation.Token)
                 );
             }

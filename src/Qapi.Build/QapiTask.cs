@@ -1,5 +1,5 @@
 using Microsoft.Build.Framework;
-using Qapi.Build.Ownership;
+using Qapi.Compiler.Output.Records;
 using Qapi.Compiler.Text;
 
 namespace Qapi.Build;

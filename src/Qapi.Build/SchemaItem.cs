@@ -17,6 +17,8 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
     // What the tasks and targets keep under the project's name, beside the schemas' folders.
     private static readonly string[] StateExtensions = [".state", ".stamp", ".stale", ".pack"];
 
+    public bool IsBuilt { get; private init; }
+
     public static List<SchemaItem> ReadAll(QapiSchemaTask task, BuildLog log)
     {
         var schemas = new List<SchemaItem>();
@@ -27,50 +29,54 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
         );
         foreach (var item in task.Schemas.Where(item => !IsExcluded(item) && seen.Add(QapiSchemaTask.Describe(item))))
         {
-            var path = item.GetMetadata("FullPath");
-            var name = ClaimName(Paths.Stem(path), names);
-            var reader = new OptionReader(key => Setting(item, key, task.RootNamespace));
-            var options = reader.Read();
-            var output = item.GetMetadata("OutputDir").Trim();
-            var folder =
-                output.Length == 0
-                    ? System.IO.Path.GetFullPath($"{Paths.Folder(task.StateStem)}{name}/")
-                    : FindFolder("OutputDir", output, task, reader.Errors);
-            options = options with
+            var name = ClaimName(Paths.Stem(item.GetMetadata("FullPath")), names);
+            var schema = Read(item, name, task, task.RootNamespace, out var errors);
+            errors.ForEach(error => log.Report(error, schema.Path));
+            if (errors.Count == 0)
             {
-                SearchPath = FindFolders("SearchPath", options.SearchPath, task, reader.Errors),
-                BaselineSearchPath = FindFolders("BaselineSearchPath", options.BaselineSearchPath, task, reader.Errors),
-                References =
-                [
-                    .. options.References.Select(given => FindFile("References", given, task, reader.Errors)),
-                ],
-                Baseline = FindFile("Baseline", options.Baseline, task, reader.Errors),
-                AcceptedBreaks = FindFile("AcceptedBreaks", options.AcceptedBreaks, task, reader.Errors),
-                ChangeReport =
-                [
-                    .. options.ChangeReport.Select(given => FindFile("ChangeReport", given, task, reader.Errors)),
-                ],
-                Export = options.Export || item.GetMetadata("Export").Trim().Length == 0,
-            };
-            reader.Errors.ForEach(error => log.Report(error, path));
-            if (reader.Errors.Count == 0)
-            {
-                schemas.Add(new SchemaItem(path, name, folder, options));
+                schemas.Add(schema);
             }
         }
 
         return schemas;
     }
 
-    /// <summary>The valid OutputDirs, whatever else is wrong with the items.</summary>
-    public static List<string> OutputDirs(QapiTask task) =>
-        [
-            .. task
-                .Schemas.Select(item => item.GetMetadata("OutputDir").Trim())
-                .Where(given => given.Length > 0)
-                .Select(given => FindFolder("OutputDir", given, task, []))
-                .Where(folder => folder.Length > 0),
-        ];
+    /// <summary>All the items, also those that are excluded or have errors.</summary>
+    public static List<SchemaItem> ReadForClean(QapiTask task) =>
+        [.. task.Schemas.Select(item => Read(item, Paths.Stem(item.GetMetadata("FullPath")), task, "", out _))];
+
+    /// <summary>A path that is not valid becomes "".</summary>
+    private static SchemaItem Read(
+        ITaskItem item,
+        string name,
+        QapiTask task,
+        string rootNamespace,
+        out List<Diagnostic> errors
+    )
+    {
+        var reader = new OptionReader(key => Setting(item, key, rootNamespace));
+        var options = reader.Read();
+        var output = item.GetMetadata("OutputDir").Trim();
+        var folder =
+            output.Length == 0
+                ? System.IO.Path.GetFullPath($"{Paths.Folder(task.StateStem)}{name}/")
+                : FindFolder("OutputDir", output, task, reader.Errors);
+        options = options with
+        {
+            SearchPath = FindFolders("SearchPath", options.SearchPath, task, reader.Errors),
+            BaselineSearchPath = FindFolders("BaselineSearchPath", options.BaselineSearchPath, task, reader.Errors),
+            References = [.. options.References.Select(given => FindFile("References", given, task, reader.Errors))],
+            Baseline = FindFile("Baseline", options.Baseline, task, reader.Errors),
+            AcceptedBreaks = FindFile("AcceptedBreaks", options.AcceptedBreaks, task, reader.Errors),
+            ChangeReport =
+            [
+                .. options.ChangeReport.Select(given => FindFile("ChangeReport", given, task, reader.Errors)),
+            ],
+            Export = options.Export || item.GetMetadata("Export").Trim().Length == 0,
+        };
+        errors = reader.Errors;
+        return new SchemaItem(item.GetMetadata("FullPath"), name, folder, options) { IsBuilt = !IsExcluded(item) };
+    }
 
     private static string ClaimName(string stem, HashSet<string> taken)
     {

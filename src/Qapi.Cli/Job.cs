@@ -2,6 +2,7 @@ using Qapi.Compiler;
 using Qapi.Compiler.Diagnostics;
 using Qapi.Compiler.Emit;
 using Qapi.Compiler.Output;
+using Qapi.Compiler.Output.Records;
 using Qapi.Compiler.Text;
 
 namespace Qapi.Cli;
@@ -36,29 +37,9 @@ internal sealed class Job(string schema, CompilerOptions options)
             terminal.Output.Write(string.Concat(compilation.Files.Select(file => PathOf(file) + "\n")));
         }
 
-        var error =
-            !compilation.Succeeded || OnlyChecks || OnlyLists ? null
-            : RemovesOrphans ? new Orphans(OutputDir, schema, options).Replace(compilation.Files, Write)
-            : Write();
-        if (compilation.Reports.Count > 0 && !OnlyLists)
-        {
-            error ??= OutputWriter.Write([
-                .. compilation.Reports.Select(report => new OutputFile(
-                    report.Path,
-                    report.Bytes,
-                    MayReplaceForeign: false
-                )),
-            ]);
-        }
-
-        if (error is not null)
-        {
-            terminal.Report(error);
-        }
-
-        return compilation.Succeeded && error is null;
-
-        Diagnostic? Write() => OutputWriter.Write(Outputs(compilation));
+        var errors = OnlyLists ? [] : Write(compilation);
+        errors.ForEach(terminal.Report);
+        return compilation.Succeeded && errors.Count == 0;
     }
 
     /// <summary>
@@ -68,6 +49,26 @@ internal sealed class Job(string schema, CompilerOptions options)
         !file.IsRuntime && file.Role is not (FileRole.CSharpSource or FileRole.Manual);
 
     private string PathOf(GeneratedFile file) => Path.Combine(OutputDir, file.Path);
+
+    /// <summary>A run that generates nothing still writes its reports.</summary>
+    private List<Diagnostic> Write(Compilation compilation)
+    {
+        var generates = compilation.Succeeded && !OnlyChecks;
+        List<OutputFile> files = [.. generates ? Outputs(compilation) : [], .. compilation.Reports.Select(Report)];
+        if (files.Count == 0)
+        {
+            return [];
+        }
+
+        var reports = compilation.Reports.Select(report => report.Path).ToList();
+        var owner = new RunOwner(OutputDir, schema, options, [.. compilation.Files.Select(PathOf), .. reports]);
+        using var store = new OutputStore(owner, reports.Concat([DependencyFile, ListFile]).OfType<string>());
+        OutputRecord[] records = RemovesOrphans && !OnlyChecks && owner.Record() is { } record ? [record] : [];
+        _ = generates && RemovesOrphans ? store.Replace(files, records) : store.Add(files, records);
+        return store.Errors;
+
+        static OutputFile Report(GeneratedFile report) => new(report.Path, report.Bytes, MayReplaceForeign: false);
+    }
 
     private List<OutputFile> Outputs(Compilation compilation)
     {

@@ -70,6 +70,57 @@ public sealed class OwnershipTests
         Assert.True(File.Exists(project.Folder["copy.h"]));
     }
 
+    [Fact]
+    public void A_build_takes_over_from_the_command_line_and_spares_its_other_schemas()
+    {
+        using var project = WithSchema("OutputDir=out");
+        Generate("--export", "qapi-schema.json");
+        Generate("--prefix=lights-", Repository.Lights);
+        var theirs = project.Folder.Read("out/.lights-qapi-schema.c.qapi-outputs").TrimEnd().Split('\n')[1..];
+        RenameInclude(project);
+
+        project.Target("QapiGenerate").Generates();
+        Assert.DoesNotContain(project.Folder.Files("out"), file => file.Contains("scalars"));
+
+        project.Target("QapiClean").Succeeds();
+        Assert.Contains("qapi/runtime.c", theirs);
+        Assert.Equal(
+            theirs.Append(".lights-qapi-schema.c.qapi-outputs").Order(StringComparer.Ordinal),
+            project.Folder.Files("out")
+        );
+
+        void Generate(params string[] arguments) =>
+            new Command("dotnet", [CMakeProject.QapiGen, "--remove-orphans", "--runtime=bundled", "-oout", .. arguments])
+            {
+                Folder = project.Folder.Root,
+            }
+                .Run()
+                .Succeeds();
+    }
+
+    [Fact]
+    public void A_report_tells_of_the_break_that_fails_the_build_and_is_ours_while_it_has_the_marker()
+    {
+        using var project = Create()
+            .Schema("s.json", "OutputDir=out", "Baseline=v1.json", "ChangeReport=out/changes.json;changes.md");
+        project.Folder.Write("s.json", "{ 'command': 'brew' }");
+        project.Folder.Write("v1.json", "{ 'command': 'brew' } { 'command': 'pour' }");
+
+        project.Target("QapiGenerate").FailsWith("error QAPI0701");
+        Assert.Contains("`pour` was removed", project.Folder.Read("changes.md"));
+        Assert.Contains("command-removed", project.Folder.Read("out/changes.json"));
+
+        Directory.Delete(project.Folder[Intermediate], recursive: true);
+        project.Target("QapiClean").Succeeds();
+        Assert.False(Path.Exists(project.Folder["changes.md"]) || Path.Exists(project.Folder["out"]));
+
+        project.Folder.Write("v1.json", "{ 'command': 'brew' }");
+        project.Target("QapiGenerate").Generates();
+        project.Folder.Write("changes.md", "My notes");
+        project.Target("QapiGenerate").FailsWith("error QAPI0007", "changes.md");
+        Assert.Equal("My notes", project.Folder.Read("changes.md"));
+    }
+
     [SkippableFact]
     public void A_project_on_the_first_release_upgrades_in_place_and_cleans_fully()
     {

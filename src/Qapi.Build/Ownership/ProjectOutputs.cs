@@ -1,174 +1,127 @@
-using Qapi.Build.Ownership;
-using Qapi.Compiler.Diagnostics;
 using Qapi.Compiler.Output;
 using Qapi.Compiler.Text;
 
-namespace Qapi.Build;
+namespace Qapi.Build.Ownership;
 
 /// <summary>
-/// Keeps a project's generated files and its build state in step. The state names each file before it is written, and
-/// until it is deleted, so a build that is killed at any point leaves nothing that the next one does not know of.
+/// Keeps a project's build state in step with its generated files. The state names each file before it is written, as
+/// the intermediate folder has no other record.
 /// </summary>
-internal sealed class OutputStore(QapiTask task, BuildLog log, BuildState old)
+internal sealed class ProjectOutputs(QapiTask task, BuildLog log, BuildState old)
 {
-    /// <summary>The last build's entries, and then what the folders' claims add to them.</summary>
-    private readonly List<Entry> _old = [.. old.Entries];
-
     public List<string> Removed { get; } = [];
 
-    private IEnumerable<Entry> OldOutputs => _old.Where(entry => entry.IsOutput);
-
-    /// <summary>What must stay on record until a build succeeds.</summary>
-    private IEnumerable<Entry> OldResults =>
-        _old.Where(entry => entry.IsOutput || entry.Kind == EntryKind.OutputDir);
-
     /// <summary>
-    /// Keeps the last good outputs. The inputs are the new ones, as a change to any of them may be the fix.
+    /// Keeps the last good outputs, and writes the reports, which may tell why the build has failed. The inputs are the
+    /// new ones, as a change to any of them may be the fix.
     /// </summary>
-    public BuildState RecordFailure(Generation generation) =>
-        Save(new BuildState("", [.. generation.Entries, .. OldResults]));
+    public BuildState RecordFailure(Generation generation, CancellationToken cancellation)
+    {
+        var reports = generation.Files.FindAll(file => file.IsReport);
+        if (reports.Count == 0)
+        {
+            return Announce(generation, []);
+        }
+
+        var paths = reports.ConvertAll(report => report.Path);
+        var owner = new ProjectOwner(task, old, generation.Schemas);
+        using var store = new OutputStore(owner, paths, cancellation);
+        var claims = owner
+            .Claims(folder => [.. generation.FilesIn(folder).Intersect(paths)])
+            .FindAll(claim => claim.Files.Count > 0);
+        var journal = Announce(
+            generation,
+            [
+                .. paths.Select(path => new Entry(EntryKind.OtherOutput, path)),
+                .. claims.Select(claim => new Entry(EntryKind.OutputDir, claim.Folder)),
+            ]
+        );
+        store.Add(ToWrite(reports), claims, cancellation);
+        Collect(store);
+        return journal;
+    }
 
     public BuildState Update(Generation generation, string settings, CancellationToken cancellation)
     {
         if (generation.Files.Count == 0)
         {
-            Clean(SchemaItem.OutputDirs(task));
+            Clean();
             return new BuildState("", []);
         }
 
-        var touched = WithOldFolders(generation.Folders);
-        using var guard = new FolderLock(touched, cancellation);
-        var claims = Inherit(touched);
-        List<PlannedFile> files =
+        var owner = new ProjectOwner(task, old, generation.Schemas);
+        var reports = generation.Files.Where(file => file.IsReport).Select(report => report.Path);
+        using var store = new OutputStore(owner, reports, cancellation);
+        var claims = owner.Claims(generation.FilesIn);
+        List<PlannedFile> files = [.. generation.Files, .. TrackingLogs.Plan((QapiSchemaTask)task, generation)];
+        var folders = generation.Schemas.ConvertAll(schema => new Entry(EntryKind.OutputDir, schema.OutputDir));
+        List<Entry> outputs =
         [
-            .. generation.Files,
-            .. claims.Plan(generation),
-            .. TrackingLogs.Plan((QapiSchemaTask)task, generation),
+            .. files.Select(file => new Entry(file.Kind, file.Path)),
+            .. claims.Select(claim => new Entry(EntryKind.OtherOutput, claim.Path)),
         ];
-        var folders = generation.Folders.ConvertAll(folder => new Entry(EntryKind.OutputDir, folder));
-        var known = new HashSet<string>(OldResults.Select(entry => entry.Path));
-        var intended = files
-            .Select(file => new Entry(file.Kind, file.Path))
-            .Concat(folders)
-            .Where(entry => known.Add(entry.Path));
-        var journal = Save(new BuildState("", [.. generation.Entries, .. OldResults, .. intended]));
-        if (log.HasFailed || !Replace(files, claims, cancellation))
+        var journal = Announce(generation, [.. outputs, .. folders]);
+        if (!log.HasFailed)
+        {
+            store.Replace(ToWrite(files), claims, cancellation);
+            Collect(store);
+        }
+
+        if (log.HasFailed)
         {
             return journal;
         }
 
-        var outputs = files.Select(file => Entry.OfOutput(file.Kind, file.Path));
+        var written = outputs.Select(output => Entry.OfOutput(output.Kind, output.Path));
         return Save(
-            new BuildState(settings, [.. generation.Entries, .. folders, .. outputs]) { Warnings = log.Warnings }
+            new BuildState(settings, [.. generation.Entries, .. folders, .. written]) { Warnings = log.Warnings }
         );
     }
 
-    /// <param name="folders">Where outputs may be that the state does not know of.</param>
-    public void Clean(List<string> folders)
+    public void Clean()
     {
-        var touched = WithOldFolders(folders);
-        using var guard = new FolderLock(touched, CancellationToken.None);
-        var claims = Inherit(touched);
+        using var store = new OutputStore(new ProjectOwner(task, old, SchemaItem.ReadForClean(task)), []);
         log.Report(OutputWriter.TryDelete(task.StampFile));
-        RemoveHalfWritten();
-        Remove([.. OldOutputs.Where(entry => !claims.IsNeededByAnother(entry.Path))]);
+        store.Clean();
+        Collect(store);
         if (!log.HasFailed)
         {
+            OutputWriter.TryDelete(task.StateFile + OutputWriter.StagingSuffix);
             log.Report(OutputWriter.TryDelete(task.StateFile));
             OutputWriter.PruneFolders([task.StateFile], Paths.Folder(task.StateFile));
         }
     }
 
-    private List<string> WithOldFolders(List<string> folders) =>
-        [.. folders, .. _old.Where(entry => entry.Kind == EntryKind.OutputDir).Select(entry => entry.Path)];
-
-    private FolderClaims Inherit(List<string> folders)
+    /// <summary>
+    /// Code that we once wrote is ours to restore, even if an edit has taken its marker. A report without the marker
+    /// has become the user's notes.
+    /// </summary>
+    private List<OutputFile> ToWrite(List<PlannedFile> files)
     {
-        var claims = new FolderClaims(task, folders);
-        var known = new HashSet<string>(OldResults.Select(entry => entry.Path));
-        _old.AddRange(claims.Inherited.Where(entry => known.Add(entry.Path)));
-        return claims;
-    }
-
-    private bool Replace(List<PlannedFile> files, FolderClaims claims, CancellationToken cancellation)
-    {
-        RemoveHalfWritten();
-
-        // A file that we once wrote is ours to restore, even if an edit has taken its marker.
-        var written = new HashSet<string>(OldOutputs.Where(entry => entry.Time != 0).Select(entry => entry.Path));
-        var wanted = new HashSet<string>(files.Select(file => file.Path));
-        var unwanted = OldOutputs
-            .Where(entry => !wanted.Contains(entry.Path) && !claims.IsNeededByAnother(entry.Path))
-            .ToList();
-
-        // Where names ignore case, a file that differs from a new one only in case is that file, and must go first.
-        var respelt = new HashSet<string>(wanted, StringComparer.OrdinalIgnoreCase);
-        Remove(unwanted.FindAll(entry => respelt.Contains(entry.Path)));
-        log.Report(
-            OutputWriter.Write(
-                files.ConvertAll(file => new OutputFile(
-                    file.Path,
-                    file.Bytes,
-                    file.Kind == EntryKind.Bookkeeping || written.Contains(file.Path)
-                )),
-                cancellation
-            )
+        var written = new HashSet<string>(
+            old.Entries.Where(entry => entry.IsOutput && entry.Time != 0).Select(entry => entry.Path)
         );
-        if (!log.HasFailed)
-        {
-            Remove(unwanted.FindAll(entry => !respelt.Contains(entry.Path)));
-        }
-
-        return !log.HasFailed;
+        return files.ConvertAll(file => new OutputFile(
+            file.Path,
+            file.Bytes,
+            file.Kind == EntryKind.Bookkeeping || (!file.IsReport && written.Contains(file.Path))
+        ));
     }
 
-    /// <summary>Only a build that did not finish can have left any.</summary>
-    private void RemoveHalfWritten()
+    /// <summary>Saves the state of an unfinished build: the old outputs and folders, and those to come.</summary>
+    private BuildState Announce(Generation generation, List<Entry> intended)
     {
-        foreach (var output in old.Settings.Length == 0 ? OldOutputs : [])
-        {
-            OutputWriter.TryDelete(output.Path + OutputWriter.StagingSuffix);
-        }
+        var results = old.Entries.FindAll(entry => entry.IsOutput || entry.Kind == EntryKind.OutputDir);
+        var known = new HashSet<string>(results.Select(entry => entry.Path));
+        return Save(
+            new BuildState("", [.. generation.Entries, .. results, .. intended.Where(entry => known.Add(entry.Path))])
+        );
     }
 
-    private void Remove(List<Entry> outputs)
+    private void Collect(OutputStore store)
     {
-        foreach (var output in outputs)
-        {
-            if (IsStillOurs(output))
-            {
-                log.Report(OutputWriter.TryDelete(output.Path));
-                Removed.Add(output.Path);
-            }
-        }
-
-        foreach (
-            var folder in _old.Where(entry =>
-                entry.Kind == EntryKind.OutputDir && entry.Path != task.ProjectFolder
-            )
-        )
-        {
-            OutputWriter.PruneFolders(outputs.Select(output => output.Path), folder.Path);
-        }
-    }
-
-    private bool IsStillOurs(Entry output)
-    {
-        try
-        {
-            return File.Exists(output.Path)
-                && (
-                    output.Kind == EntryKind.Bookkeeping
-                    || output.IsUnchangedOutput()
-                    || OutputWriter.HasMarker(output.Path)
-                );
-        }
-        catch (Exception e) when (Paths.IsFileError(e))
-        {
-            // Another target framework's Clean may have deleted it just now.
-            log.Report(File.Exists(output.Path) ? Errors.CannotDelete(output.Path, e.Message) : null);
-            return false;
-        }
+        store.Errors.ForEach(error => log.Report(error));
+        Removed.AddRange(store.Removed);
     }
 
     private BuildState Save(BuildState state)

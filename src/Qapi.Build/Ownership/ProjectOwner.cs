@@ -1,64 +1,67 @@
+using Qapi.Compiler.Emit.Changes;
+using Qapi.Compiler.Output;
+using Qapi.Compiler.Output.Records;
 using Qapi.Compiler.Text;
 
 namespace Qapi.Build.Ownership;
 
-/// <summary>Sorts the claims on some output folders into ours and others'. The caller has locked them.</summary>
-internal sealed class FolderClaims
+/// <summary>A project and target framework, as the owner of generated files.</summary>
+/// <param name="task">The running task.</param>
+/// <param name="old">The last build's state.</param>
+/// <param name="schemas">The project's items.</param>
+internal sealed class ProjectOwner(QapiTask task, BuildState old, List<SchemaItem> schemas) : IOutputOwner
 {
-    private readonly QapiTask _task;
-    private readonly string[] _frameworks;
-    private readonly HashSet<string> _others = [];
+    private readonly string[] _frameworks = task.Frameworks.Split(
+        [';', ' ', '\t', '\r', '\n'],
+        StringSplitOptions.RemoveEmptyEntries
+    );
 
-    public FolderClaims(QapiTask task, IEnumerable<string> folders)
-    {
-        _task = task;
-        _frameworks = task.Frameworks.Split([';', ' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
-        foreach (var claim in folders.Distinct().SelectMany(Claim.ReadAll))
-        {
-            if (IsAnothers(claim))
-            {
-                _others.UnionWith(claim.Files);
-            }
-            else
-            {
-                Inherited.Add(new Entry(EntryKind.OutputDir, Paths.Folder(claim.Path)));
-                Inherited.AddRange(claim.Files.Select(file => new Entry(EntryKind.OtherOutput, file)));
-                Inherited.Add(new Entry(EntryKind.OtherOutput, claim.Path));
-            }
-        }
-    }
+    public IReadOnlyList<string> Folders { get; } =
+    [
+        .. schemas.Select(schema => schema.OutputDir).Where(folder => folder.Length > 0),
+        .. old.Entries.Where(entry => entry.Kind == EntryKind.OutputDir).Select(entry => entry.Path),
+    ];
 
-    /// <summary>What any configuration of ours has left, or a project or framework that is gone.</summary>
-    public List<Entry> Inherited { get; } = [];
+    private string Framework => _frameworks.Length > 0 ? task.Framework : "";
 
-    private string Framework => _frameworks.Length > 0 ? _task.Framework : "";
+    private IEnumerable<SchemaItem> Built => schemas.Where(schema => schema.IsBuilt);
 
-    public bool IsNeededByAnother(string path) => _others.Contains(path);
+    /// <summary>
+    /// We take over what any configuration of ours has left, a project or framework that is gone, and qapi-gen where
+    /// it did the very job of one of our items.
+    /// </summary>
+    public Standing Judge(OutputRecord record) =>
+        (record is Claim claim ? IsAnothers(claim) : !Built.Any(schema => IsRunOf(schema, record)))
+            ? Standing.Anothers
+            : Standing.Ours;
+
+    /// <summary>A report may lie outside every folder with a claim, and the state may have been deleted.</summary>
+    public IEnumerable<(string Path, Proof Proof)> Unrecorded() =>
+        old
+            .Entries.Where(entry => entry.IsOutput)
+            .Select(entry => (entry.Path, entry.Kind == EntryKind.Bookkeeping ? Proof.None : Proof.MarkerOrEmpty))
+            .Concat(Built.SelectMany(ReportsOf).Select(report => (report, Proof.Marker)));
+
+    /// <summary>The project's folder has the intermediate one, where other tools count on their folders.</summary>
+    public bool Keeps(string path) => path == task.ProjectFolder;
 
     /// <summary>Our claim on each folder that is not private to this configuration.</summary>
-    public IEnumerable<PlannedFile> Plan(Generation generation) =>
-        generation
-            .Folders.Distinct()
-            .Where(folder => !folder.HasPrefix(Paths.Folder(_task.StateStem)))
-            .Select(folder => Claim.Create(folder, _task.Owner, Framework, generation.FilesIn(folder)))
-            .Select(claim => new PlannedFile(EntryKind.OtherOutput, claim.Path, claim.ToBytes()));
+    public List<OutputRecord> Claims(Func<string, List<string>> filesIn) =>
+        [
+            .. from folder in schemas.Select(schema => schema.OutputDir).Distinct()
+            where !folder.HasPrefix(Paths.Folder(task.StateStem))
+            let name = ContentHash.ShortName($"{Paths.Relative(folder, task.Owner)}\n{Framework}")
+            select new Claim(folder + Claim.NameStart + name, task.Owner, Framework, filesIn(folder)),
+        ];
 
-    private static bool ProjectExists(string stem)
-    {
-        try
-        {
-            return Directory.GetFiles(Paths.Folder(stem), Paths.FileName(stem) + ".*").Any(IsProject);
-        }
-        catch (Exception e) when (Paths.IsFileError(e))
-        {
-            return e is not DirectoryNotFoundException;
-        }
+    private static bool IsRunOf(SchemaItem schema, OutputRecord record) =>
+        record.Path == RunRecord.PathOf(schema.OutputDir, schema.Path, schema.Options);
 
-        static bool IsProject(string file) => file.HasSuffix("proj") || file.HasSuffix(".cs");
-    }
+    private static IEnumerable<string> ReportsOf(SchemaItem schema) =>
+        schema.Options.ChangeReport.Where(ChangeReports.IsReport);
 
     private bool IsAnothers(Claim claim) =>
-        _task.Owns(claim)
+        task.Owns(claim)
             ? claim.Framework != Framework && _frameworks.Contains(claim.Framework)
-            : ProjectExists(claim.Project);
+            : claim.ProjectExists();
 }

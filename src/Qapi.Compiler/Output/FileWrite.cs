@@ -18,6 +18,12 @@ internal sealed class FileWrite(OutputFile file)
         var old = new FileInfo(Path);
         _replaces = old.Exists;
         IsNeeded = !_replaces || !HasContent(old);
+        if (!_replaces || !IsNeeded)
+        {
+            // A killed run may have left it, and no later step is going to use it.
+            OutputWriter.TryDelete(Path + OutputWriter.StagingSuffix);
+        }
+
         if (!_replaces)
         {
             return (int)old.Attributes == -1 ? null : Errors.CannotWrite(Path, "a folder has that name");

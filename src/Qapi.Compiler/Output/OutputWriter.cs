@@ -21,7 +21,14 @@ internal static class OutputWriter
     public const string StagingSuffix = ".qapi-new";
 
     /// <summary>Returns the error that stopped it, if any.</summary>
-    public static Diagnostic? Write(IReadOnlyList<OutputFile> files, CancellationToken cancellation = default)
+    /// <param name="files">The files.</param>
+    /// <param name="beforeChange">Runs if a file has to change, once all are known to be fit for that.</param>
+    /// <param name="cancellation">Has no effect once files are being put in place.</param>
+    public static Diagnostic? Write(
+        IReadOnlyList<OutputFile> files,
+        Func<Diagnostic?>? beforeChange = null,
+        CancellationToken cancellation = default
+    )
     {
         var writes = files.Select(file => new FileWrite(file)).ToList();
         try
@@ -29,6 +36,7 @@ internal static class OutputWriter
             var error = Each(writes, write => write.Inspect(), cancellation);
             var changed = writes.FindAll(write => write.IsNeeded);
             var folders = new HashSet<string>();
+            error ??= changed.Count > 0 ? beforeChange?.Invoke() : null;
             error ??= Each(
                 changed.FindAll(write => folders.Add(Paths.Folder(write.Path))),
                 write => write.CreateFolder(),
@@ -53,6 +61,23 @@ internal static class OutputWriter
         var start = new byte[128];
         var text = Encoding.ASCII.GetString(start, 0, stream.Read(start, 0, start.Length));
         return text.Length == 0 || text.Split('\n')[0].Contains(GeneratedFile.Marker);
+    }
+
+    /// <summary>We make no links. On Windows, ordinary files of a cloud drive would pass for them.</summary>
+    public static bool IsLink(FileInfo file) =>
+        !Paths.IsWindows && file.Attributes.HasFlag(FileAttributes.ReparsePoint);
+
+    /// <summary>The spelling by which paths are compared. One that is not valid stays, and fails when used.</summary>
+    public static string FullPath(string path)
+    {
+        try
+        {
+            return Path.GetFullPath(path);
+        }
+        catch (Exception e) when (Paths.IsFileError(e))
+        {
+            return path;
+        }
     }
 
     /// <summary>Returns the error if the file is still there.</summary>

@@ -1,0 +1,185 @@
+using Qapi.Cli;
+using static Qapi.Compiler.Tests.Generator;
+
+namespace Qapi.Compiler.Tests;
+
+/// <summary>Runs that meet in one folder, are killed, or find what other runs and builds have left.</summary>
+public sealed class OutputStoreTests : IDisposable
+{
+    private const string Remove = "--remove-orphans";
+    private const string Record = "out/.s.csharp.qapi-outputs";
+    private const string CSharp = "--language=csharp";
+
+    private readonly TempFolder _folder = new();
+
+    public OutputStoreTests() => Include("old.json");
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("--suppress-tracing")]
+    [InlineData(Remove)]
+    public void Runs_that_update_one_folder_take_turns(string option)
+    {
+        Directory.CreateDirectory(_folder["out"]);
+        Directory.CreateSymbolicLink(_folder["link"], "out");
+        var failures = new System.Collections.Concurrent.ConcurrentBag<string>();
+        var threads = Enumerable.Range(0, 4).Select(number => new Thread(() => Repeat(number))).ToList();
+
+        threads.ForEach(thread => thread.Start());
+        threads.ForEach(thread => thread.Join());
+
+        Assert.Empty(failures);
+        Assert.Single(Enumerable.Range(0, 4), number => Folder($"alone{number}").SequenceEqual(Folder("out")));
+
+        void Repeat(int number)
+        {
+            var schema = _folder.Write($"{number}/s.json", $"{{ 'command': 'go{number}' }} {{ 'event': 'E{number}' }}");
+            var shared = number % 2 == 0 ? "out" : "link";
+            foreach (var folder in Enumerable.Repeat(shared, 25).Append($"alone{number}"))
+            {
+                if (Run(option, "-o", _folder[folder], "--depfile", _folder["d"], schema) is { Status: not 0 } run)
+                {
+                    failures.Add(run.Error);
+                }
+            }
+        }
+
+        IEnumerable<(string, string)> Folder(string name) =>
+            _folder.Contents(name).Select(file => (file.Key, file.Value));
+    }
+
+    [Fact]
+    public void The_next_run_removes_what_a_killed_one_has_written()
+    {
+        Generate(CSharp, Remove);
+        var good = _folder.Contents("out");
+        Include([.. Enumerable.Range(0, 1000).Select(number => $"many/m{number}.json")]);
+        string[] arguments = [typeof(CommandLine).Assembly.Location, CSharp, Remove, "-o", "out", "s.json"];
+        using (var run = new Command("dotnet", arguments) { Folder = _folder.Root }.Start())
+        {
+            SpinWait.SpinUntil(() => run.HasExited || File.Exists(_folder["out/many/m9.g.cs"]));
+            run.Kill();
+            run.WaitForExit();
+        }
+
+        Assert.Contains("many/m9.g.cs", _folder.Files("out"));
+        Include("old.json");
+        Generate(CSharp, Remove);
+
+        Assert.Equal(good, _folder.Contents("out"));
+        Assert.Empty(Directory.GetDirectories(_folder["out"]));
+    }
+
+    [Fact]
+    public void Files_that_a_killed_run_had_not_put_in_place_are_removed()
+    {
+        Generate();
+        var good = _folder.Contents("out");
+        _folder.Write("out/qapi-types.h.qapi-new", "half");
+
+        Generate();
+        Assert.Equal(good, _folder.Contents("out"));
+
+        _folder.Write("out/qapi-types-old.h.qapi-new", "half");
+        Include("new.json");
+        Generate(Remove);
+        Assert.DoesNotContain(_folder.Files("out"), file => file.Contains("old"));
+    }
+
+    [Theory]
+    [InlineData("--runtime=bundled --client --sockets --export", "--runtime=qemu --no-server")]
+    [InlineData("--runtime=bundled --client", "--runtime=bundled --unity")]
+    [InlineData("--runtime=bundled --unity", "--runtime=external")]
+    [InlineData("--qemu=11.2 --builtins --prefix=p-", "--no-server --prefix=p-")]
+    [InlineData("--language=html", "--language=html --only=Part0")]
+    [InlineData("--language=html --prefix=p-", "--language=html --only=Part0 --prefix=p-")]
+    public void Every_kind_of_C_and_the_manual_are_taken_over_from_a_run_without_the_option(string old, string now)
+    {
+        Generate(old.Split(' '));
+        Include("new.json");
+
+        Generate([.. now.Split(' '), Remove]);
+
+        Run([.. now.Split(' '), Remove, "-o", _folder["fresh"], _folder["s.json"]]).Succeeds();
+        Assert.Equal(_folder.Contents("fresh"), _folder.Contents("out"));
+    }
+
+    [Fact]
+    public void A_manual_inside_the_folder_of_another_stays()
+    {
+        Run("--language=html", "-o", _folder["out/types"], _folder["s.json"]).Succeeds();
+        var inner = _folder.Files("out/types");
+
+        Generate("--language=html", Remove);
+
+        Assert.Equal(inner.Append("Part0.html").Order(StringComparer.Ordinal), _folder.Files("out/types"));
+    }
+
+    [Fact]
+    public void Files_that_a_project_claims_stay_while_the_project_exists()
+    {
+        Generate();
+        _folder.Write("App.csproj", "");
+        _folder.Write(
+            "out/.qapi-owner-0123abcd",
+            """
+            # Generated by Qapi.Build: a project's files in this folder, format 1. Do not edit.
+            project ../App
+            framework any
+            file qapi-types-old.h
+            """
+        );
+        Include("new.json");
+
+        Generate(Remove);
+        Assert.Equal(["qapi-types-old.h"], _folder.Files("out").Where(file => file.Contains("old")));
+
+        File.Delete(_folder["App.csproj"]);
+        Generate(Remove);
+        Assert.DoesNotContain("qapi-types-old.h", _folder.Files("out"));
+    }
+
+    [Fact]
+    public void A_damaged_record_is_written_anew_and_costs_no_file_of_the_users()
+    {
+        Generate(CSharp, Remove);
+        _folder.Write("out/mine.cs", "mine");
+        var good = _folder.Contents("out");
+        _folder.Write(Record, "<<<<<<< HEAD\nmine.cs\n\0\u00ff");
+
+        Generate(CSharp, Remove);
+
+        Assert.Equal(good, _folder.Contents("out"));
+    }
+
+    [Fact]
+    public void A_report_in_the_folder_is_an_output_also_if_a_break_has_failed_its_run()
+    {
+        Generate(CSharp, Remove);
+        var good = _folder.Contents("out");
+        var baseline = _folder.Write("v1.json", "{ 'command': 'gone' }");
+        string[] check = ["--baseline", baseline, "--change-report", _folder["out/notes/changes.md"]];
+
+        Run([.. check, CSharp, Remove, "-o", _folder["out"], _folder["s.json"]]).Fails();
+        Assert.Contains("`gone` was removed", _folder.Read("out/notes/changes.md"));
+        Assert.Contains("old.g.cs", _folder.Files("out"));
+
+        Generate(CSharp, Remove);
+        Assert.Equal(good, _folder.Contents("out"));
+    }
+
+    private void Include(params string[] names)
+    {
+        foreach (var (number, name) in names.Index())
+        {
+            _folder.Write(name, $"{{ 'struct': 'Part{number}', 'data': {{ 'size': 'int' }} }}");
+        }
+
+        var includes = string.Concat(names.Select(name => $"{{ 'include': '{name}' }}\n"));
+        _folder.Write("s.json", includes + "{ 'command': 'go', 'data': 'Part0' } { 'event': 'DONE' }");
+    }
+
+    private void Generate(params string[] options) =>
+        Run([.. options, "-o", _folder["out"], _folder["s.json"]]).Succeeds();
+}
