@@ -95,6 +95,7 @@ public sealed class Compilation
             }
 
             Selection.Apply(schema, options.Only, diagnostics);
+            ConditionalUses.Check(schema, diagnostics);
             if (options.Baseline.Length > 0)
             {
                 result.Compare(schema, loader, new BaselineCheck(options, sources, search, diagnostics), options);

@@ -50,7 +50,7 @@ public sealed class LimitTests
             $"# file: {i}.json\n{{ 'struct': 'S{i}', 'if': 'X{i}', 'data': {{ 'next': 'S{(i + 1) % Length}' }} }}\n"
         );
 
-        Assert.Empty(Codes("{ 'command': 'go', 'returns': 'S0' }\n" + includes + files));
+        Assert.Empty(Codes("{ 'command': 'go', 'returns': 'S0', 'if': 'X0' }\n" + includes + files));
     }
 
     [Fact]

@@ -136,7 +136,8 @@ public sealed class SharingTests : IDisposable
         _world.Generate("Lib", Include, Types);
         var app = _world.Generate("App", Include + "{ 'struct': 'Case', 'data': { 'r': 'Rare' } }", Types, "Lib");
 
-        Assert.Contains("'Rare' only under its 'if'", Assert.Single(app.Diagnostics).Message);
+        Assert.Equal(["QAPI0414", "QAPI0023"], app.Diagnostics.Select(diagnostic => diagnostic.Code));
+        Assert.Contains("'Rare' only under its 'if'", app.Diagnostics[1].Message);
     }
 
     [SkippableFact]

@@ -113,6 +113,17 @@ internal static partial class Errors
     public static Diagnostic BranchClash(SourceSpan span, Subject branch, Subject member, Subject common) =>
         new(413, span, $"{branch} brings {member}, which clashes with the common {common}; rename one");
 
+    public static Diagnostic UseOutlivesType(SourceSpan span, Subject user, Subject type, SourceSpan definition) =>
+        new Diagnostic(
+            414,
+            span,
+            $"{user} uses {type} also in builds that lack it, where C may not compile and introspection names a type "
+                + $"that it does not list; give the {user.Kind} the 'if' of {Quote(type.Name)}, or remove that 'if'"
+        )
+        {
+            IsWarning = true,
+        }.WithNote(definition, $"{type} has its condition here");
+
     /// <summary>Points at the first few uses of a name, after <paramref name="skip"/> of them.</summary>
     public static Diagnostic WithUses(this Diagnostic error, string name, List<SourceSpan> uses, int skip)
     {

@@ -9,7 +9,20 @@ internal static class Logic
     private const int MostSymbols = 10;
 
     /// <summary>Whether the second holds wherever the first does. False also if that is too hard to tell.</summary>
-    public static bool Implies(Condition? premise, Condition? conclusion)
+    public static bool Implies(Condition? premise, Condition? conclusion) => Decide(premise, conclusion) == true;
+
+    /// <summary>
+    /// Whether the first is known to hold somewhere without the second. If each has a symbol that the other lacks, that
+    /// is not known: a build may define one symbol only together with another.
+    /// </summary>
+    public static bool MayFail(Condition? premise, Condition conclusion)
+    {
+        var given = new HashSet<string>(premise is null ? [] : Symbols(Plain(premise)));
+        var wanted = Symbols(Plain(conclusion)).ToList();
+        return (given.IsSubsetOf(wanted) || given.IsSupersetOf(wanted)) && Decide(premise, conclusion) == false;
+    }
+
+    private static bool? Decide(Condition? premise, Condition? conclusion)
     {
         if (conclusion is null)
         {
@@ -18,13 +31,11 @@ internal static class Logic
 
         var (given, wanted) = (Plain(premise ?? new(ConditionKind.All, "", [])), Plain(conclusion));
         var symbols = Symbols(given).Concat(Symbols(wanted)).Distinct().ToList();
-        return States(given, wanted)
-            || (
-                symbols.Count <= MostSymbols
-                && Enumerable
-                    .Range(0, 1 << symbols.Count)
-                    .All(bits => !Holds(given, symbols, bits) || Holds(wanted, symbols, bits))
-            );
+        return States(given, wanted) ? true
+            : symbols.Count > MostSymbols ? null
+            : Enumerable
+                .Range(0, 1 << symbols.Count)
+                .All(bits => !Holds(given, symbols, bits) || Holds(wanted, symbols, bits));
     }
 
     private static bool States(Condition given, Condition wanted) =>

@@ -24,7 +24,7 @@ public sealed partial class ComparisonPropertyTests
         var renamed = Rename(schema, new Random(seed));
 
         Assert.NotEqual(schema, renamed);
-        Source.Accept(renamed, new CompilerOptions { Dialect = Dialect.Legacy, Languages = Languages.None });
+        Assert.True(Source.Compile(renamed, new() { Dialect = Dialect.Legacy, Languages = Languages.None }).Succeeded);
         Assert.Empty(Changes(schema, schema)!);
         Assert.Empty(Changes(schema, renamed)!);
         Assert.Empty(Changes(renamed, schema)!);
