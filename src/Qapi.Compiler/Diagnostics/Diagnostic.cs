@@ -27,7 +27,7 @@ public sealed class Diagnostic
             : $"{_message}, and likewise in {_repeats} more {(_repeats == 1 ? "place" : "places")} in this file";
 
     /// <summary>Whether generation goes on in spite of this.</summary>
-    public bool IsWarning { get; internal init; }
+    public bool IsWarning { get; internal set; }
 
     /// <summary>The offending text, or null if the fault is not in a schema's text.</summary>
     public Location? Location => Span is null ? null : new Location(Span);
@@ -53,6 +53,12 @@ public sealed class Diagnostic
 
     /// <summary>Names a slip that people make throughout a file, and that is reported once for it.</summary>
     internal string? Habit { get; init; }
+
+    internal Diagnostic AsWarning()
+    {
+        IsWarning = true;
+        return this;
+    }
 
     internal void Absorb(Diagnostic repeat)
     {

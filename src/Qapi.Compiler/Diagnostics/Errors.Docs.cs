@@ -2,7 +2,7 @@ using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Diagnostics;
 
-// Doc comments. Outside the 10.2 dialect they arise only from the pragma 'doc-required'.
+// Doc comments. Outside the 10.2 dialect they arise only from the pragma 'doc-required', most as warnings.
 internal static partial class Errors
 {
     public static Diagnostic DocRequired(SourceSpan span, Subject definition) =>

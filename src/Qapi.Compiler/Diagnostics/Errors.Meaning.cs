@@ -147,7 +147,10 @@ internal static partial class Errors
             error.Span,
             $"{error.Message.Split(';')[0]}; a pragma exempts {Quote(entry)}, which is not defined, "
                 + $"so spell it and {Quote(meant)} alike"
-        ).WithNote(span, $"{Quote(entry)} is listed here");
+        )
+        {
+            IsWarning = error.IsWarning,
+        }.WithNote(span, $"{Quote(entry)} is listed here");
 
     private static string Times(List<SourceSpan> uses) => uses.Count == 1 ? "once" : $"{uses.Count} times";
 }

@@ -28,6 +28,9 @@ internal sealed class CheckContext(DialectRules rules, DiagnosticBag diagnostics
     /// <summary>Whether an error kept a whole file from being read, so that any name might be defined.</summary>
     public bool LostFile { get; set; }
 
+    /// <summary>Whether doc comments that lose text or lack some get warnings, where 10.2 would give errors.</summary>
+    public bool WarnsOfDocs => Pragmas.DocRequired && Rules is { StrictDocs: false, Legacy: false };
+
     public void Report(Diagnostic diagnostic) => Diagnostics.Add(diagnostic);
 
     /// <summary>Reports a construct unless the dialect allows it. Checking goes on as if it were allowed.</summary>

@@ -16,7 +16,8 @@ internal static class Checker
 
         context.Witness = new DocWitness(loaded.Definitions);
         var docs = new DocReader(context, keepDocs);
-        var reader = new DefinitionReader(context, docs);
+        var agreement = new DocAgreement(context);
+        var reader = new DefinitionReader(context, docs, agreement);
         loaded.Definitions.ForEach(reader.Read);
         foreach (var comments in loaded.Comments.Where(comments => comments.Definition is null))
         {
@@ -34,6 +35,7 @@ internal static class Checker
         context.UnknownParts.Report();
         context.Exemptions.Report(name => binder.IsDefined(name) || context.MayBeDefined(name));
         var features = DistinctFeatures(reader.Features, context);
+        agreement.Warn(loaded.Comments, binder.IsDefined);
         return context.Diagnostics.HasErrors
             ? null
             : new Schema(loaded.Modules, binder.Builtins, features)

@@ -12,15 +12,17 @@ internal sealed class DefinitionReader
 {
     private readonly CheckContext _context;
     private readonly DocReader _docs;
+    private readonly DocAgreement _agreement;
     private readonly Shape _shape;
     private readonly NameRules _names;
     private readonly ConditionReader _conditions;
     private readonly PartReader _parts;
 
-    public DefinitionReader(CheckContext context, DocReader docs)
+    public DefinitionReader(CheckContext context, DocReader docs, DocAgreement agreement)
     {
         _context = context;
         _docs = docs;
+        _agreement = agreement;
         _shape = new Shape(context);
         _names = new NameRules(context);
         _conditions = new ConditionReader(context);
@@ -81,7 +83,7 @@ internal sealed class DefinitionReader
             syntax.Module.Add(read);
         }
 
-        _docs.Compare(comment, definition, owner.ImplicitTypes);
+        _agreement.Compare(comment, definition, owner.ImplicitTypes);
     }
 
     private ObjectNode CheckKeys(DefinitionSyntax syntax, Subject subject)

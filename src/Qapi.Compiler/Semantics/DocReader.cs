@@ -23,11 +23,10 @@ internal sealed class DocReader(CheckContext context, bool keepText)
             context.DocPairing.AddUndocumented(definition, name, comments);
         }
 
-        var block = keepText
-            ? DocScanner
-                .ScanLeniently(comments)
-                .Find(b => b.Lines.Count > 0 && DocScanner.IsHeading(b.Lines[0], definition.Name))
-            : null;
+        var block =
+            keepText || context.WarnsOfDocs
+                ? DocScanner.ScanLeniently(comments).Find(each => DocScanner.IsOf(each, definition.Name))
+                : null;
         return block is null ? null : new DocParser(block, diagnostics: null).Parse();
     }
 
@@ -75,48 +74,8 @@ internal sealed class DocReader(CheckContext context, bool keepText)
                 Texts(comment.Sections)
             );
 
-    /// <summary>Checks that a doc comment describes just what its definition has.</summary>
-    public void Compare(DocComment? comment, Definition definition, IEnumerable<SchemaType> implicitTypes)
-    {
-        if (comment is null || !context.Rules.StrictDocs || definition.IsDamaged)
-        {
-            return;
-        }
-
-        var parts = OwnParts(definition).Concat(implicitTypes.OfType<ObjectType>().SelectMany(OwnParts)).ToList();
-        var features = definition.Features.Concat(parts.SelectMany(part => part.Features)).ToList<Named>();
-        CompareParts(comment.Members, parts, "member", definition, context.Pragmas.AllowsMissingDocs(definition.Name));
-        CompareParts(comment.Features, features, "feature", definition, mayBeMissing: false);
-        foreach (var section in comment.Sections.Values)
-        {
-            if (
-                (section.Name == "Returns" && definition is not Command { Returns: not null })
-                || (section.Name == "Errors" && definition is not Command)
-            )
-            {
-                context.Report(
-                    Errors.DocSection(
-                        section.Span,
-                        $"'{section.Name}:' is only for commands"
-                            + (section.Name == "Returns" ? " that return something" : "")
-                            + "; remove it"
-                    )
-                );
-            }
-        }
-    }
-
     private static Dictionary<string, string> Texts(Dictionary<string, DocPart> parts) =>
         parts.ToDictionary(part => part.Key, part => part.Value.Text);
-
-    private static IEnumerable<Named> OwnParts(Definition definition) =>
-        definition switch
-        {
-            EnumType type => type.Values,
-            ObjectType type => type.OwnMembers,
-            AlternateType type => type.Branches,
-            _ => [],
-        };
 
     private DocComment? ReadStrictly(SourceSpan comments, Subject definition, SourceSpan name)
     {
@@ -181,36 +140,6 @@ internal sealed class DocReader(CheckContext context, bool keepText)
                     "a description belongs in a definition's doc comment, whose first line is '@Name:'"
                 )
             );
-        }
-    }
-
-    private void CompareParts(
-        Dictionary<string, DocPart> described,
-        List<Named> parts,
-        string kind,
-        Definition definition,
-        bool mayBeMissing
-    )
-    {
-        var undescribed = parts.Where(part => !described.ContainsKey(part.Name)).ToList();
-        var defined = new HashSet<string>(parts.Select(part => part.Name));
-        var misspelt = new HashSet<string?>();
-        foreach (var part in described.Values.Where(part => !defined.Contains(part.Name)))
-        {
-            var meant = context.Diagnostics.Suggest(part.Name, undescribed.Select(other => other.Name));
-            var error = Errors
-                .DocUnknownPart(part.Span, kind, part.Name, definition.Subject, meant)
-                .WithMeant(meant is null ? null : undescribed.Find(other => other.Name == meant).Span, meant);
-            context.UnknownParts.AddDescription(definition.Subject, part.Name, error);
-            misspelt.Add(meant);
-        }
-
-        foreach (var part in undescribed.Where(part => !mayBeMissing && !misspelt.Contains(part.Name)))
-        {
-            // Several parts can share a feature, so its description may be in use and yet be the one meant.
-            var meant = part is Feature ? context.Diagnostics.Suggest(part.Name, described.Keys) : null;
-            var error = Errors.DocMissingPart(part.Span!, part.Subject, meant);
-            context.Exemptions.Add(error, definition.Name, part is Feature ? null : Pragmas.Docs);
         }
     }
 }

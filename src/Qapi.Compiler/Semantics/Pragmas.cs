@@ -53,6 +53,9 @@ internal sealed class Pragmas(DialectRules rules)
     /// <summary>Whether a pragma could not be read. It may have granted any exception, so none is refused.</summary>
     public bool AreInDoubt { get; set; }
 
+    /// <summary>Whether the schema has the pragma that came with the rule that every member be described.</summary>
+    public bool HasDocExceptions => _lists.ContainsKey(Docs);
+
     public bool AllowsCommandName(string command) => Lists(CommandNames, command);
 
     public bool AllowsMissingDocs(string definition) => Lists(Docs, definition);

@@ -17,6 +17,12 @@ internal sealed class DocComment
     public Dictionary<string, DocPart> Features { get; } = [];
 
     public Dictionary<string, DocPart> Sections { get; } = [];
+
+    /// <summary>The faults of descriptions and sections that were dropped, as an earlier one has their name.</summary>
+    public List<Diagnostic> Repeats { get; } = [];
+
+    /// <summary>Whether it has a section such as "Note:", which 10.2 writes as a directive.</summary>
+    public bool HasRetiredSection { get; set; }
 }
 
 /// <summary>
@@ -134,7 +140,9 @@ internal sealed class DocParser(DocBlock block, DiagnosticBag? diagnostics)
         }
         else if (parts.ContainsKey(name) && !mayRepeat)
         {
-            Report(span, $"{label} appears twice in this doc comment; merge the two");
+            var repeat = Errors.DocSection(span, $"{label} appears twice in this doc comment; merge the two");
+            _comment.Repeats.Add(repeat);
+            diagnostics?.Add(repeat);
         }
         else
         {
@@ -196,6 +204,7 @@ internal sealed class DocParser(DocBlock block, DiagnosticBag? diagnostics)
     {
         if (TagOf(first, RetiredTags) is { } tag)
         {
+            _comment.HasRetiredSection = true;
             Report(
                 first.Part(0, tag.Length + 1),
                 $"10.2 has no '{tag}:' section; use the directive "

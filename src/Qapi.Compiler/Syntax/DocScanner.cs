@@ -99,7 +99,23 @@ internal static class DocScanner
     /// <summary>Whether the gap ends inside a doc comment.</summary>
     public static bool IsLeftOpen(SourceSpan gap) => Comments(gap).Count(IsFrameLine) % 2 == 1;
 
-    public static bool IsHeading(DocLine line, string name) =>
+    /// <summary>The fault of a doc comment that lacks a "##", in a gap before a definition or before none.</summary>
+    public static Diagnostic? FindUnclosed(SourceSpan gap, string? definition)
+    {
+        if (IsLeftOpen(gap))
+        {
+            return MissingFrameLine(gap);
+        }
+
+        // Two comments that both lack their last line look like one.
+        return definition is not null && ScanLeniently(gap) is [.., var last] && IsOf(last, definition)
+            ? Errors.DocFrame(last.Opener, "end it with a line '##'")
+            : null;
+    }
+
+    public static bool IsOf(DocBlock block, string name) => block.Lines is [var first, ..] && IsHeading(first, name);
+
+    private static bool IsHeading(DocLine line, string name) =>
         line.Text.TrimStart() is var text
         && text.HasPrefix("@")
         && text.HasAt(1, name)
