@@ -117,6 +117,30 @@ public sealed class ExampleTests
     public void An_elision_excuses_only_the_object_or_array_in_which_it_stands(string lines) =>
         Assert.Contains(" lacks ", Source.Expect(Documented(lines), Options, 804)[0].Message);
 
+    [Theory]
+    [InlineData("'size'", "'1G'", "the string '1G'; JSON has no suffixes, so write the bytes: 1073741824")]
+    [InlineData("'int'", "'1.5 MiB'", "so write the bytes: 1572864")]
+    [InlineData("'uint8'", "'999999999E'", "JSON has no suffixes")]
+    [InlineData("'size'", "'0x1000'", "write 4096, in decimal and without quotes")]
+    [InlineData("'uint8'", "'300'", "not the string '300'")]
+    [InlineData("'int'", "'1.5'", "not the string '1.5'")]
+    [InlineData("'int'", "'many'", "not the string 'many'")]
+    [InlineData("'number'", "'1.5'", "write it without quotes")]
+    [InlineData("'bool'", "'on'", "write true")]
+    [InlineData("'bool'", "'maybe'", "not the string 'maybe'")]
+    [InlineData("'QType'", "1", "must be a string, not 1")]
+    public void Advice_on_quotes_is_given_only_if_it_would_help(string type, string json, string ending)
+    {
+        var schema = $$"""
+            ##
+            # -> { 'execute': 'fill', 'arguments': { 'size': [|{{json}}|] } }
+            ##
+            { 'command': 'fill', 'data': { 'size': {{type}} } }
+            """;
+
+        Assert.EndsWith(ending, Source.Expect(schema, Options, 804)[0].Message);
+    }
+
     [Fact]
     public void Many_small_objects_of_a_large_type_get_one_short_warning()
     {

@@ -111,11 +111,7 @@ internal sealed class ValueChecker(DiagnosticBag spelling)
         {
             var advice =
                 type is ArrayType array && Takes(array.Element, value) ? "; put it in '[' and ']'"
-                : value.Form == JsonForm.String
-                && type?.JsonKind is JsonKind.Integer or JsonKind.Number or JsonKind.Boolean
-                    ? "; write it without quotes" + (value.Text.HasPrefix("0x") ? ", in decimal" : "")
-                : type?.JsonKind == JsonKind.String && value.Form is JsonForm.Number or JsonForm.Boolean
-                    ? "; put it in quotes"
+                : ScalarAdvice.For(value, type) is { } cure ? $"; {cure}"
                 : "";
             Add(value, path, $"must be {Wanted(type)}, not {Shown(value)}{advice}");
             return;
