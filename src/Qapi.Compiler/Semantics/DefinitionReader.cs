@@ -203,7 +203,7 @@ internal sealed class DefinitionReader
                 var branches = _parts.Branches(
                     Data(body, owner, "an object of branches"),
                     owner.Subject,
-                    checkNames: false
+                    isFlat: true
                 );
                 return new ObjectType(owner.Heading, [])
                 {
@@ -217,7 +217,7 @@ internal sealed class DefinitionReader
     private ObjectType ReadSimpleUnion(ObjectNode body, Owner owner)
     {
         var baseType = NamedOrInline(body.Find("base")?.Value, "base", owner, "base", keepEmpty: true);
-        var written = _parts.Branches(Data(body, owner, "an object of branches"), owner.Subject, checkNames: true);
+        var written = _parts.Branches(Data(body, owner, "an object of branches"), owner.Subject, isFlat: false);
         var tag = new Member(owner.Subject.Part("implicit member", "type"), owner.Span, owner.ImplyKindEnum(written));
         return new ObjectType(owner.Heading, [tag])
         {
@@ -229,7 +229,7 @@ internal sealed class DefinitionReader
     private AlternateType ReadAlternate(ObjectNode body, Owner owner) =>
         new(
             owner.Heading,
-            _parts.Branches(Data(body, owner, "an object of branches"), owner.Subject, checkNames: true)
+            _parts.Branches(Data(body, owner, "an object of branches"), owner.Subject, isFlat: false)
         );
 
     private Command ReadCommand(ObjectNode body, Owner owner)
@@ -242,7 +242,7 @@ internal sealed class DefinitionReader
             IsBoxed = isBoxed,
             Data = ReadMessageData(body, owner, isBoxed),
             Returns = returns is ObjectNode inline
-                ? _parts.InlineStruct(inline, owner, "return")
+                ? _parts.InlineStruct(inline, owner, "return", subject)
                 : _parts.Reference(returns, "'returns'", subject),
             IsGenerated = !_shape.Flag(body, "gen", subject, only: false),
             HasSuccessResponse = !_shape.Flag(body, "success-response", subject, only: false),

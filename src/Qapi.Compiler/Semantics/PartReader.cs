@@ -32,7 +32,7 @@ internal sealed class PartReader(CheckContext context, Shape shape, NameRules na
             var isInline = property.Value is ObjectNode value && IsInlineStruct(value);
             var longForm = isInline ? null : LongForm(property.Value, subject, MemberKeys);
             var reference = isInline
-                ? InlineStruct((ObjectNode)property.Value, owner, path + subject.Name)
+                ? InlineStruct((ObjectNode)property.Value, owner, path + subject.Name, subject)
                 : Reference(longForm is null ? property.Value : longForm.Find("type")?.Value, "the type", subject);
             var condition = conditions.Read(longForm, subject);
             var features = Features(longForm, subject);
@@ -52,8 +52,13 @@ internal sealed class PartReader(CheckContext context, Shape shape, NameRules na
         return members;
     }
 
-    public TypeReference InlineStruct(ObjectNode data, Owner owner, string role)
+    public TypeReference? InlineStruct(ObjectNode data, Owner owner, string role, Subject user)
     {
+        if (RefuseMap(data, user))
+        {
+            return null;
+        }
+
         context.RequireLegacy(data.Span, "a struct written inline", "define the struct and write its name");
         owner.IsInDoubt |= !context.Rules.Legacy;
         if (role.Length > Limits.NameLength)
@@ -67,15 +72,23 @@ internal sealed class PartReader(CheckContext context, Shape shape, NameRules na
         return owner.Imply(role + "-struct", Members(data, owner, role + "-"), data.Span);
     }
 
-    public List<Branch> Branches(ObjectNode? data, Subject owner, bool checkNames)
+    /// <param name="data">The object that lists the branches.</param>
+    /// <param name="owner">The union or alternate.</param>
+    /// <param name="isFlat">Whether the branches are named after the values of a discriminator.</param>
+    public List<Branch> Branches(ObjectNode? data, Subject owner, bool isFlat)
     {
         var branches = new List<Branch>();
         foreach (var property in data?.Properties ?? [])
         {
             var subject = owner.Part("branch", property.Key.Value);
-            if (checkNames)
+            if (!isFlat)
             {
                 names.CheckPart(subject, property.Key.Span, owner);
+            }
+
+            if (property.Value is ObjectNode value && (RefuseMap(value, subject) || RefuseEmpty(value, subject)))
+            {
+                continue;
             }
 
             var longForm = LongForm(property.Value, subject, BranchKeys);
@@ -88,6 +101,17 @@ internal sealed class PartReader(CheckContext context, Shape shape, NameRules na
         }
 
         return branches;
+
+        bool RefuseEmpty(ObjectNode value, Subject branch)
+        {
+            var isRefused = isFlat && value.Properties.Count == 0 && context.Rules.NewerTypeRules;
+            if (isRefused)
+            {
+                shape.Refuse(value, "the type", branch, "a struct's name; if it adds no members, leave the branch out");
+            }
+
+            return isRefused;
+        }
     }
 
     public List<EnumValue> Values(ArrayNode? data, Subject owner)
@@ -150,6 +174,17 @@ internal sealed class PartReader(CheckContext context, Shape shape, NameRules na
         }
 
         return null;
+    }
+
+    private bool RefuseMap(ObjectNode type, Subject user)
+    {
+        var isMap = !context.Rules.Legacy && TypeAdvice.IsMap(type);
+        if (isMap)
+        {
+            shape.Refuse(type, "the type", user, $"a type's name; {TypeAdvice.Map}");
+        }
+
+        return isMap;
     }
 
     /// <summary>Tells old inline structs from the long form of a member, which is also an object.</summary>

@@ -1,5 +1,6 @@
 using Qapi.Compiler.Diagnostics;
 using Qapi.Compiler.Model;
+using Qapi.Compiler.Syntax;
 using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Semantics;
@@ -7,9 +8,12 @@ namespace Qapi.Compiler.Semantics;
 /// <summary>Says how to write a type that is written as in another language, such as '[Cup]' or 'string'.</summary>
 internal static class TypeAdvice
 {
+    public const string Map =
+        "QAPI has no maps, so use an array of a struct that has a key and a value, or 'any' for an unchecked object";
+
     private static readonly char[] Marks = ['*', '?', '[', ']', ' '];
 
-    /// <summary>Null if the name is no known type in disguise.</summary>
+    /// <summary>Null if the name is no known type in disguise, nor one that other languages have.</summary>
     public static string? For(TypeUse use, Func<string, bool> isType)
     {
         var written = use.Reference.Name;
@@ -23,7 +27,12 @@ internal static class TypeAdvice
         var name = Builtin(element ?? bare) ?? element ?? bare;
         if (!isType(name))
         {
-            return null;
+            return Idiom(bare);
+        }
+
+        if (written is "byte[]" or "u8[]" or "Vec<u8>")
+        {
+            return Idiom("bytes");
         }
 
         var wantsArray = element is not null || written.IndexOfAny(['[', ']']) >= 0;
@@ -41,6 +50,25 @@ internal static class TypeAdvice
             : $"an array cannot stand here, so write {type}";
     }
 
+    /// <summary>Whether an object in place of a type is meant as the types of a map's keys and values.</summary>
+    public static bool IsMap(ObjectNode type) =>
+        type.Properties is [{ Key.Value: var key }]
+        && ((Builtin(key) ?? key) is "str" or "int" or "*" || (key is [var first, _, ..] && Ascii.IsUpper(first)));
+
+    /// <summary>What to write for a type that other languages have, and this one lacks.</summary>
+    private static string? Idiom(string name) =>
+        (name.Contains('<') ? name.Split('<')[0].ToLowerInvariant() : name) switch
+        {
+            "bytes" or "binary" or "blob" or "buffer" =>
+                "JSON has no bytes, so use 'str' and put them in base64, or [ 'uint8' ] for a few",
+            "map" or "dict" or "dictionary" or "hash" or "hashmap" or "record" => Map,
+            "array" or "list" or "set" when !name.Contains('<') =>
+                "for an array, write its element's type in brackets, as in [ 'str' ]",
+            "int128" or "i128" => "the widest integer is 'int64', so use that, or 'str' for more digits",
+            "uint128" or "u128" => "the widest integer is 'uint64', so use that, or 'str' for more digits",
+            _ => null,
+        };
+
     /// <summary>The 'Cup' of 'CupList', 'List&lt;Cup&gt;' or 'array&lt;Cup&gt;'.</summary>
     private static string? ElementOf(string name) =>
         name.HasSuffix("List") ? name.Substring(0, name.Length - "List".Length)
@@ -54,7 +82,11 @@ internal static class TypeAdvice
             "string" or "String" or "char *" or "char*" => "str",
             "boolean" => "bool",
             "integer" or "long" => "int",
-            "float" or "double" => "number",
+            "uint" or "unsigned" or "ulong" => "uint64",
+            "byte" => "uint8",
+            "short" => "int16",
+            "ushort" => "uint16",
+            "float" or "double" or "float32" or "float64" or "f32" or "f64" => "number",
             "object" => "any",
             "size_t" => "size",
             "u8" or "u16" or "u32" or "u64" => "uint" + name.Substring(1),

@@ -7,6 +7,9 @@ public sealed class MeaningMessageTests
     private const string Pour = "{ 'command': 'pour', 'data': { 'from': 'Cup', 'to': [ 'Cup' ] } }\n";
     private const string Union = "'base': 'Order', 'discriminator': 'plant', 'data': { 'tea': 'Cup' } }\n";
     private const string Unions = Cup + "{ 'union': 'Drink', " + Union + "{ 'union': 'Refill', " + Union;
+    private const string Bytes = "JSON has no bytes, so use 'str' and put them in base64, or [ 'uint8' ] for a few";
+    private const string Map =
+        "QAPI has no maps, so use an array of a struct that has a key and a value, or 'any' for an unchecked object";
 
     [Theory]
     [InlineData("'data': { 'size': [|'*int'|] }", "to make the member optional, write '*size': 'int'")]
@@ -21,6 +24,13 @@ public sealed class MeaningMessageTests
     [InlineData("'returns': [|'Cup *'|]", "did you mean 'Cup'?")]
     [InlineData("'data': [|'[Cup]'|]", "an array cannot stand here, so write 'Cup'")]
     [InlineData("'data': { 'size': [|'u8'|] }", "did you mean 'uint8'?")]
+    [InlineData("'data': { 'size': [|'uint'|] }", "did you mean 'uint64'?")]
+    [InlineData("'data': { 'sizes': [|'uint[]'|] }", "for an array, write [ 'uint64' ]")]
+    [InlineData("'returns': [|'int128'|]", "the widest integer is 'int64', so use that, or 'str' for more digits")]
+    [InlineData("'data': { 'photo': [|'bytes'|] }", Bytes)]
+    [InlineData("'data': { 'photo': [|'byte[]'|] }", Bytes)]
+    [InlineData("'data': { 'sizes': [|'map'|] }", Map)]
+    [InlineData("'data': { 'sizes': [|'Map<str, int>'|] }", Map)]
     public void A_type_in_disguise_is_told_how_to_be_written(string keys, string advice)
     {
         var error = Source.Expect(Cup + $"{{ 'command': 'brew', {keys} }}", null, 401)[0];
@@ -54,6 +64,17 @@ public sealed class MeaningMessageTests
         412,
         "a pragma exempts 'cuont', which is not defined, so spell it and 'count' alike"
     )]
+    [InlineData("{ 'struct': 'Cup', 'data': { 'sizes': [|{|] 'str': 'size' } } }", 204, Map)]
+    [InlineData("{ 'struct': 'Cup', 'data': { 'sizes': [|{|] 'Tea': [ 'size' ] } } }", 204, Map)]
+    [InlineData("{ 'command': 'count', 'returns': [|{|] 'string': 'int' } }", 204, Map)]
+    [InlineData("{ 'alternate': 'Sizes', 'data': { 'one': 'int', 'many': [|{|] 'str': 'int' } } }", 204, Map)]
+    [InlineData("{ 'struct': 'Cup', 'data': { 'lid': [|{|] 'size': 'int' } } }", 209, "set the dialect to 'legacy'")]
+    [InlineData(
+        "{ 'union': 'Any', 'base': { 'kind': 'QType' }, 'discriminator': 'kind', 'data': { 'none': [|{|]} } }",
+        204,
+        "if it adds no members, leave the branch out"
+    )]
+    [InlineData("{ 'alternate': 'Any', 'data': { 'one': 'int', 'none': [|{|]} } }", 203, "needs the key 'type'")]
     public void A_slip_is_reported_once_with_its_fix(string schema, int code, string ending) =>
         Assert.EndsWith(ending, Source.Expect(schema, null, code)[0].Message);
 
