@@ -78,9 +78,9 @@ public sealed class LimitTests
     [Fact]
     public void After_a_thousand_errors_one_more_says_so()
     {
-        var codes = Codes(Repeat(5000, i => $"{{ 'command': 'c{i}', 'data': 'Absent{i}' }}\n"));
+        var codes = Codes(Repeat(5000, i => $"{{ 'command': 'c{i}', 'returns': 'int' }}\n"));
 
-        Assert.Equal([.. Enumerable.Repeat("QAPI0401", 1000), "QAPI0004"], codes);
+        Assert.Equal([.. Enumerable.Repeat("QAPI0412", 1000), "QAPI0004"], codes);
     }
 
     private static string Repeat(int count, Func<int, string> text) =>

@@ -7,6 +7,7 @@ namespace Qapi.Compiler.Diagnostics;
 internal static partial class Errors
 {
     private const int MostUses = 3;
+    private const int MostTypes = 10;
 
     public static string DidYouMean(string name) => Advice(name, "");
 
@@ -16,6 +17,28 @@ internal static partial class Errors
             span,
             $"{user} has unknown type {Quote(type)}; {advice ?? "define it, or include the file that does"}"
         );
+
+    /// <param name="user">What has the first use.</param>
+    /// <param name="types">Each name, with its first use.</param>
+    public static Diagnostic UnknownTypes(Subject user, List<(string Name, SourceSpan Use)> types)
+    {
+        var others = types.GetRange(1, types.Count - 1);
+        var names = others.Take(MostUses).Select(type => Quote(type.Name)).ToList();
+        names.AddRange(others.Count > names.Count ? [$"{others.Count - names.Count} more"] : []);
+        var error = UnknownType(
+            types[0].Use,
+            user,
+            types[0].Name,
+            $"{Listed(names, "and")} {(others.Count == 1 ? "is" : "are")} unknown too, so an include may be missing; "
+                + "include the file that defines them, or define them"
+        );
+        foreach (var (name, use) in others.Take(MostTypes))
+        {
+            error.WithNote(use, $"{Quote(name)} has a use here");
+        }
+
+        return error;
+    }
 
     public static Diagnostic MisspeltType(SourceSpan span, Subject type, string name, List<SourceSpan> uses) =>
         new Diagnostic(

@@ -100,6 +100,28 @@ public sealed class MeaningMessageTests
     }
 
     [Fact]
+    public void A_deleted_include_gives_one_error_for_all_its_types()
+    {
+        const string Uses =
+            "{ 'event': 'SET', 'data': { 'a': [|'Saucer'|], 'b': 'Napkin', 'c': 'Cap', 'd': 'Napkin' } }";
+
+        var error = Source.Expect(Cup + Pour + Uses, null, 401)[0];
+
+        Assert.Contains("'Napkin' and 'Cap' are unknown too, so an include may be missing", error.Message);
+        Assert.Equal(["'Napkin' has a use here", "'Cap' has a use here"], error.Notes.Select(note => note.Message));
+    }
+
+    [Fact]
+    public void Two_misspelt_types_each_get_their_suggestion()
+    {
+        const string Uses = "{ 'event': 'SET', 'data': { 'a': [|'Cpu'|], 'b': [|'Cap'|] } }";
+
+        var errors = Source.Expect(Cup + Pour + Uses, null, 401, 401);
+
+        Assert.All(errors, error => Assert.EndsWith("did you mean 'Cup'?", error.Message));
+    }
+
+    [Fact]
     public void Many_uses_of_a_misspelt_type_are_counted_and_not_listed()
     {
         var uses = Enumerable.Range(0, 14).Select(i => $"{{ 'command': 'brew{i}', 'returns': 'Cup' }}\n");
