@@ -5,8 +5,11 @@ using Microsoft.Extensions.Logging;
 namespace Qapi.Client;
 
 /// <summary>Logs a connection's messages. A logger that throws does not disturb the connection.</summary>
-internal sealed partial class TrafficLog(ILogger logger)
+internal sealed class TrafficLog(ILogger logger)
 {
+    private static readonly Action<ILogger, string, Exception?> LogSent = Define(1, "Sent", "-> {Json}");
+    private static readonly Action<ILogger, string, Exception?> LogReceived = Define(2, "Received", "<- {Json}");
+
     private readonly ConcurrentDictionary<long, bool> _secretReplies = [];
 
     /// <param name="bytes">Requests, each on a line, perhaps after a guest agent's delimiter.</param>
@@ -23,7 +26,7 @@ internal sealed partial class TrafficLog(ILogger logger)
                 }
 
                 var masked = Secrets.Mask(request, masksResult: false);
-                LogSent(logger, masked);
+                LogSent(logger, masked, null);
             }
         });
 
@@ -32,14 +35,11 @@ internal sealed partial class TrafficLog(ILogger logger)
         {
             var isSecret = message.IntegerOf("id") is { } id && _secretReplies.TryRemove(id, out _);
             var masked = Secrets.Mask(message, isSecret);
-            LogReceived(logger, masked);
+            LogReceived(logger, masked, null);
         });
 
-    [LoggerMessage(EventId = 1, EventName = "Sent", Level = LogLevel.Debug, Message = "-> {Json}")]
-    private static partial void LogSent(ILogger logger, string json);
-
-    [LoggerMessage(EventId = 2, EventName = "Received", Level = LogLevel.Debug, Message = "<- {Json}")]
-    private static partial void LogReceived(ILogger logger, string json);
+    private static Action<ILogger, string, Exception?> Define(int id, string name, string message) =>
+        LoggerMessage.Define<string>(LogLevel.Debug, new EventId(id, name), message);
 
     private void IfEnabled(Action log)
     {
