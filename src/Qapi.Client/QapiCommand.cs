@@ -11,6 +11,9 @@ public sealed record QapiCommand(string Name, Action<QapiOutput>? Arguments = nu
     /// <summary>False for a command that sends no reply when it succeeds.</summary>
     public bool HasSuccessResponse { get; init; } = true;
 
+    /// <summary>Whether this library sends it of its own accord, as when it negotiates or follows a job.</summary>
+    internal bool IsOwn { get; init; }
+
     internal byte[] Encode(long? id)
     {
         var request = QapiOutput.CollectRequest(json =>

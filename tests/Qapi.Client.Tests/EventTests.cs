@@ -59,7 +59,7 @@ public sealed class EventTests : IDisposable
     }
 
     [Fact]
-    public async Task An_open_stream_hides_nothing_and_a_finished_one_only_from_later_streams()
+    public async Task Since_the_latest_command_an_open_stream_hides_nothing_and_a_finished_one_only_from_streams()
     {
         await using var qmp = await _peer.QmpAsync();
         await using var background = qmp.ReadEventsAsync().GetAsyncEnumerator();
@@ -71,6 +71,57 @@ public sealed class EventTests : IDisposable
         Assert.Equal(2, (await qmp.ReadEventsAsync<TickEvent>().FirstAsync()).Number);
         Assert.Equal(1, (await qmp.WaitForEventAsync<TickEvent>(default)).Number);
         Assert.Equal(2, (await qmp.WaitForEventAsync<TickEvent>(null, CancellationToken.None)).Number);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task An_event_that_was_logged_with_no_command_before_it_is_old_news(bool asStream)
+    {
+        await using var qmp = await _peer.QmpAsync();
+        await using var logger = qmp.ReadEventsAsync().GetAsyncEnumerator();
+        await _peer.SendAsync(Tick(1));
+        Assert.True(await logger.MoveNextAsync());
+
+        var next = asStream
+            ? qmp.ReadEventsAsync<TickEvent>().FirstAsync().AsTask()
+            : qmp.WaitForEventAsync<TickEvent>();
+        await _peer.SendAsync(Tick(2));
+
+        Assert.Equal(2, (await next).Number);
+    }
+
+    [Fact]
+    public async Task A_command_makes_old_news_of_what_was_logged_and_not_of_what_nobody_had()
+    {
+        await using var qmp = await _peer.QmpAsync();
+        await using var logger = qmp.ReadEventsAsync<TickEvent>().GetAsyncEnumerator();
+        await _peer.EmitAsync(qmp, Tick(1) + "{'event': 'BARE'}");
+        await _peer.EmitAsync(qmp, Tick(2));
+        Assert.True(await logger.MoveNextAsync() && await logger.MoveNextAsync());
+        _peer.HangUp();
+
+        Assert.Equal(2, (await qmp.WaitForEventAsync<TickEvent>()).Number);
+        Assert.Equal(1, (await qmp.WaitForEventAsync<BareEvent>()).EventNumber);
+        await Assert.ThrowsAsync<QapiConnectionException>(() => qmp.WaitForEventAsync<TickEvent>());
+    }
+
+    [Fact]
+    public async Task The_polls_of_a_migration_do_not_count_as_the_programs_commands()
+    {
+        await using var qmp = await _peer.QmpAsync();
+        await using var logger = qmp.ReadEventsAsync().GetAsyncEnumerator();
+        var migration = qmp.RunMigrationToEndAsync(token => qmp.ExecuteAsync("migrate", null, token));
+        await _peer.ReplyAsync(await _peer.ReceiveAsync());
+        var start = await _peer.ReceiveAsync();
+        await _peer.SendAsync(Tick(1));
+        await _peer.ReplyAsync(start);
+        await _peer.ReplyAsync(await _peer.ReceiveAsync(), "{'status': 'completed'}");
+        await migration;
+        Assert.True(await logger.MoveNextAsync());
+        _peer.HangUp();
+
+        Assert.Equal(1, (await qmp.WaitForEventAsync<TickEvent>()).Number);
     }
 
     [Fact]

@@ -23,6 +23,9 @@ internal sealed class EventLog(QapiConnectionOptions options)
     private long _next;
     private long _bytes;
     private long _dropped;
+
+    // The number of the first event after the program's latest command.
+    private long _sinceCommand = long.MaxValue;
     private bool _isClosed;
     private QapiConnectionException? _failure;
 
@@ -50,6 +53,15 @@ internal sealed class EventLog(QapiConnectionOptions options)
             }
 
             Signal();
+        }
+    }
+
+    /// <summary>Notes that the program is about to send a command, which later events may be the result of.</summary>
+    public void MarkCommand()
+    {
+        lock (_entries)
+        {
+            _sinceCommand = _next;
         }
     }
 
@@ -89,7 +101,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
     }
 
     /// <summary>
-    /// The earlier events that neither a wait nor a finished stream has had, and all that come after this call.
+    /// The earlier events that are not old news and that no finished stream has had, and all that come after this call.
     /// <paramref name="select"/> gives null for those that this reader leaves to others.
     /// </summary>
     public IAsyncEnumerable<T> Read<T>(Func<QapiEvent, T?> select, CancellationToken cancellation)
@@ -97,13 +109,13 @@ internal sealed class EventLog(QapiConnectionOptions options)
     {
         lock (_entries)
         {
-            return ReadAsync(select, _next, cancellation);
+            return ReadAsync(select, new Start(_next, _sinceCommand), cancellation);
         }
     }
 
     /// <summary>
-    /// The first event that <paramref name="select"/> takes, of the earlier ones that no wait has had and the later
-    /// ones. Null if the connection ends first.
+    /// The first event that <paramref name="select"/> takes, of the earlier ones that are not old news and the
+    /// later ones. Null if the connection ends first.
     /// </summary>
     public async Task<QapiEvent?> WaitAsync(
         string name,
@@ -157,7 +169,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
             Wait wait;
             lock (_entries)
             {
-                (earlier, wait) = ([.. _waits], new Wait(name, _next, select, cancellation));
+                (earlier, wait) = ([.. _waits], new Wait(name, new(_next, _sinceCommand), select, cancellation));
                 for (var place = _first; place < _next; place++)
                 {
                     wait.Offer(_entries[place]);
@@ -174,7 +186,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
 
     private async IAsyncEnumerable<T> ReadAsync<T>(
         Func<QapiEvent, T?> select,
-        long opened,
+        Start start,
         [EnumeratorCancellation] CancellationToken cancellation
     )
         where T : QapiEvent
@@ -185,7 +197,8 @@ internal sealed class EventLog(QapiConnectionOptions options)
             for (var place = 0L; await EntryFromAsync(place, cancellation).ConfigureAwait(false) is { } entry;)
             {
                 place = entry.Event.EventNumber + 1;
-                if ((place > opened || !entry.IsSpent) && entry.Offer(select, () => entry.Add(stream)) is { } selected)
+                var isDue = start.Precedes(entry) || !(start.IsOldNews(entry) || entry.WasStreamedToEnd);
+                if (isDue && entry.Offer(select, () => entry.Add(stream)) is { } selected)
                 {
                     yield return selected;
                 }
@@ -228,7 +241,17 @@ internal sealed class EventLog(QapiConnectionOptions options)
         _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 
-    private sealed class Wait(string name, long opened, Func<QapiEvent, QapiEvent?> select, CancellationToken token)
+    /// <summary>Where the log stood when a stream or a wait began.</summary>
+    private readonly record struct Start(long Next, long SinceCommand)
+    {
+        public bool Precedes(Entry entry) => entry.Event.EventNumber >= Next;
+
+        /// <summary>A stream that logs everything must not take the event of the command that was just sent.</summary>
+        public bool IsOldNews(Entry entry) =>
+            entry.WasAwaited || (entry.WasStreamed && entry.Event.EventNumber < SinceCommand);
+    }
+
+    private sealed class Wait(string name, Start start, Func<QapiEvent, QapiEvent?> select, CancellationToken token)
     {
         private readonly ConcurrentQueue<Entry> _inbox = [];
         private readonly TaskCompletionSource<QapiEvent> _result = new();
@@ -255,7 +278,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
                 try
                 {
                     if (
-                        (entry.Event.EventNumber >= opened || !entry.WasAwaited)
+                        (start.Precedes(entry) || !start.IsOldNews(entry))
                         && entry.Offer(select, () => entry.WasAwaited = true) is { } selected
                     )
                     {
@@ -284,7 +307,9 @@ internal sealed class EventLog(QapiConnectionOptions options)
 
         public bool WasAwaited { get; set; }
 
-        public bool IsSpent => WasAwaited || _streams.Any(stream => stream.Value);
+        public bool WasStreamed => !_streams.IsEmpty;
+
+        public bool WasStreamedToEnd => _streams.Any(stream => stream.Value);
 
         public void Add(StrongBox<bool> stream) => ImmutableInterlocked.Update(ref _streams, all => all.Add(stream));
 

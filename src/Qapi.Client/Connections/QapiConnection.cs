@@ -71,7 +71,7 @@ public abstract class QapiConnection : IAsyncDisposable
         return Deadline.RunAsync(
             $"The reply to '{command.Name}'",
             _settings.Timeout,
-            token => SendAsync(command, _settings.Files, token),
+            token => SendAsync(_settings.IsOwn ? command with { IsOwn = true } : command, _settings.Files, token),
             cancellationToken
         );
     }
@@ -98,6 +98,9 @@ public abstract class QapiConnection : IAsyncDisposable
         await CloseAsync().ConfigureAwait(false);
         GC.SuppressFinalize(this);
     }
+
+    /// <summary>A view for the commands that this library sends of its own accord.</summary>
+    internal QapiConnection ForOwnCommands() => new ConnectionView(this, Transport, _settings with { IsOwn = true });
 
     internal abstract Task<JsonElement> SendAsync(
         QapiCommand command,

@@ -99,7 +99,8 @@ public sealed class QmpConnection : QapiConnection
     }
 
     /// <summary>
-    /// The earlier events that no wait or finished stream has had, and all later ones, until the connection ends.
+    /// The earlier events that no wait or stream has had, and all later ones, until the connection ends. An event that
+    /// only open streams have had counts too, if it came after the latest command.
     /// They are all plain <see cref="QapiEvent"/>s; the generated ReadEventsAsync gives each its own type.
     /// </summary>
     public IAsyncEnumerable<QapiEvent> ReadRawEventsAsync(CancellationToken cancellationToken = default) =>
@@ -123,8 +124,9 @@ public sealed class QmpConnection : QapiConnection
         where T : QapiEvent, IQapiEvent<T> => WaitForEventAsync<T>(null, cancellationToken);
 
     /// <summary>
-    /// The first matching event of a type, among the earlier ones that no wait has returned and all later ones. It may
-    /// be an old one: <see cref="Subscribe{T}"/> sees only what follows.
+    /// The first matching event of a type, among the earlier ones that no wait has returned and all later ones. An
+    /// earlier event that a stream has had counts only if it came after the latest command.
+    /// <see cref="Subscribe{T}"/> sees only what follows.
     /// </summary>
     /// <exception cref="QapiConnectionException">The connection ended first.</exception>
     public async Task<T> WaitForEventAsync<T>(
@@ -202,7 +204,7 @@ public sealed class QmpConnection : QapiConnection
             Negotiate,
             enable ? json => json.Required("enable", QapiType.ListOf(QapiType.String), ["oob"]) : null
         );
-        await SendAsync(command, [], cancellation).ConfigureAwait(false);
+        await SendAsync(command with { IsOwn = true }, [], cancellation).ConfigureAwait(false);
         IsOutOfBandEnabled = enable;
         return this;
     }
@@ -250,7 +252,7 @@ public sealed class QmpConnection : QapiConnection
         try
         {
             await MakeRoomAsync(pending, files is not [], cancellation).ConfigureAwait(false);
-            await Transport.WriteAsync(request, files, () => _pending.Add(pending), cancellation).ConfigureAwait(false);
+            await Transport.WriteAsync(request, files, () => Register(pending), cancellation).ConfigureAwait(false);
         }
         catch (IOException) when (pending.Reply.Task.IsCompleted)
         {
@@ -268,6 +270,15 @@ public sealed class QmpConnection : QapiConnection
             {
                 _pending.Withdraw(pending);
             }
+        }
+    }
+
+    private void Register(PendingCommand pending)
+    {
+        _pending.Add(pending);
+        if (!pending.Command.IsOwn)
+        {
+            _events.MarkCommand();
         }
     }
 

@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace Qapi.Client;
 
 /// <summary>The commands for one job. QEMU before 3.0 has only block jobs, with other names for everything.</summary>
-internal sealed class JobCommands(QmpConnection connection, string id)
+internal sealed class JobCommands(QapiConnection connection, string id)
 {
     private bool _hasOnlyBlockJobs;
 

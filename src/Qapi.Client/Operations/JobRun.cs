@@ -3,7 +3,7 @@ namespace Qapi.Client;
 /// <summary>Takes one job from its start to its dismissal. Queries decide each step, and events hasten them.</summary>
 internal sealed class JobRun(QmpConnection connection, string id, QmpJobOptions options)
 {
-    private readonly JobCommands _commands = new(connection, id);
+    private readonly JobCommands _commands = new(connection.ForOwnCommands(), id);
     private readonly HashSet<string> _hooksRun = [];
     private readonly HashSet<string> _verbsDone = [];
     private string? _refusedIn;

@@ -5,6 +5,8 @@ internal sealed class MigrationRun(QmpConnection connection, QmpMigrationOptions
 {
     private const string Subject = "The migration";
 
+    private readonly QapiConnection _commands = connection.ForOwnCommands();
+
     public async Task<QmpProgress> RunAsync(
         Func<CancellationToken, Task> start,
         IProgress<QmpProgress>? progress,
@@ -70,7 +72,7 @@ internal sealed class MigrationRun(QmpConnection connection, QmpMigrationOptions
             {
                 isContinued = true;
                 await (options.BeforeSwitchover?.Invoke(cancellation) ?? Task.CompletedTask).ConfigureAwait(false);
-                await connection
+                await _commands
                     .ExecuteAsync("migrate-continue", new() { ["state"] = state.Status }, cancellation)
                     .ConfigureAwait(false);
             }
@@ -93,14 +95,14 @@ internal sealed class MigrationRun(QmpConnection connection, QmpMigrationOptions
             await (
                 isSent
                     ? events.NextWithinAsync(options.PollInterval, _ => true, cancellation)
-                    : (Task)connection.ExecuteAsync("migrate_cancel", null, cancellation)
+                    : (Task)_commands.ExecuteAsync("migrate_cancel", null, cancellation)
             ).ConfigureAwait(false);
         }
     }
 
     private async Task<QmpProgress> QueryAsync(CancellationToken cancellation)
     {
-        var info = await connection.ExecuteAsync("query-migrate", null, cancellation).ConfigureAwait(false);
+        var info = await _commands.ExecuteAsync("query-migrate", null, cancellation).ConfigureAwait(false);
         var ram = info.Member("ram");
         var total = ram?.IntegerOf("total");
 
