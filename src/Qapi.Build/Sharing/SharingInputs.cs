@@ -1,4 +1,5 @@
 using Microsoft.Build.Framework;
+using Qapi.Compiler.Sharing.UserCode;
 
 namespace Qapi.Build.Sharing;
 

@@ -3,7 +3,7 @@ using Qapi.Compiler.Emit.CSharp;
 using Qapi.Compiler.Model;
 using Qapi.Compiler.Text;
 
-namespace Qapi.Build.Sharing;
+namespace Qapi.Compiler.Sharing.UserCode;
 
 /// <summary>
 /// What a project's own C# says about generated names. Code that names its own copy of a type, or adds to it, would
