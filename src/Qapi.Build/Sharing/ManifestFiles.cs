@@ -31,6 +31,15 @@ internal static class ManifestFiles
                 )),
         ];
 
+    /// <summary>The manifests whose C# is within reach. A fault in one is left for the generation to report.</summary>
+    public static List<Manifest> WithCSharp(IEnumerable<ManifestFile> files) =>
+        [
+            .. files
+                .Where(file => file.Languages.HasFlag(Languages.CSharp))
+                .Select(file => Reference.Load(file.Path, new DiskSources(), _ => { })?.Manifest)
+                .OfType<Manifest>(),
+        ];
+
     private static IEnumerable<ManifestFile> Of(ITaskItem reference)
     {
         var path = reference.GetMetadata("FullPath");

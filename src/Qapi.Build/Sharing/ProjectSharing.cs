@@ -39,7 +39,7 @@ internal sealed class ProjectSharing
     public Compilation Compile(SchemaItem schema)
     {
         var output = Compile(schema, _references);
-        if (output.CSharp is not { } plan || _task.Sharing.Code.FindCopy(plan, IsExternal) is not var (name, file))
+        if (output.CSharp is not { } plan || _task.Sharing.Fit.FindCopy(plan, IsExternal) is not var (name, file))
         {
             return output;
         }
@@ -82,7 +82,7 @@ internal sealed class ProjectSharing
     {
         var inCSharp = _done.FindAll(each => each.Output.CSharp is not null);
         var plans = inCSharp.ConvertAll(each => each.Output.CSharp!);
-        var file = ShortcutsEmitter.Emit(plans, _task.Sharing.Code.HasAlias);
+        var file = ShortcutsEmitter.Emit(plans, HasShortcut);
         return file is null ? null : (inCSharp[0].Schema, file);
     }
 
@@ -91,6 +91,22 @@ internal sealed class ProjectSharing
         earlier.Namespace == later.Namespace && (later.InternalAccess || !earlier.InternalAccess)
             ? Reference.AnyLanguage
             : Languages.C;
+
+    private bool HasShortcut(CSharpPlan plan, Definition definition)
+    {
+        if (_task.Sharing.Fit.FindOtherMeaning(plan, definition) is { } use)
+        {
+            _task.Log.LogMessage(
+                MessageImportance.High,
+                "{0} has another meaning in {1}, so it does not stand for the shared {2} throughout the project",
+                use.Name,
+                use.File,
+                plan.PlaceOf(definition)
+            );
+        }
+
+        return _task.Sharing.Fit.Allows(plan, definition);
+    }
 
     private Compilation Compile(SchemaItem schema, IEnumerable<Reference> references)
     {

@@ -8,7 +8,7 @@ namespace Qapi.Compiler.Tests;
 /// <summary>Compiles generated C# in memory, where any warning is a failure.</summary>
 internal static class Roslyn
 {
-    private static readonly MetadataReference[] References =
+    public static readonly PortableExecutableReference[] References =
     [
         .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
             .Split(Path.PathSeparator)
@@ -58,7 +58,7 @@ internal static class Roslyn
         Assert.True(!shown.Any(), string.Join('\n', shown));
     }
 
-    private static CSharpCompilation Create(Compilation generated, string[] userCode)
+    public static CSharpCompilation Create(Compilation generated, string[] userCode)
     {
         Assert.Empty(generated.Diagnostics.Where(diagnostic => !diagnostic.IsWarning).Select(Source.Describe));
         var withDocs = new CSharpParseOptions(documentationMode: DocumentationMode.Diagnose);

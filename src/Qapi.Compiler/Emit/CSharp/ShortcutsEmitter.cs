@@ -10,10 +10,10 @@ namespace Qapi.Compiler.Emit.CSharp;
 internal static class ShortcutsEmitter
 {
     /// <summary>
-    /// Takes all the C# schemas of one assembly, as a name that they disagree on gets no shortcut. Returns null if
-    /// there is none.
+    /// Takes all the C# schemas of one assembly, as a name that they disagree on gets no shortcut. Neither does
+    /// one that <paramref name="fits"/> refuses. Returns null if there is none.
     /// </summary>
-    public static GeneratedFile? Emit(IReadOnlyList<CSharpPlan> plans, Func<string, bool>? hasAlias = null)
+    public static GeneratedFile? Emit(IReadOnlyList<CSharpPlan> plans, Func<CSharpPlan, Definition, bool>? fits = null)
     {
         if (plans.All(plan => plan.Imports.IsEmpty))
         {
@@ -25,7 +25,7 @@ internal static class ShortcutsEmitter
             .Where(same => same.Select(each => each.Plan.PlaceOf(each.Definition)).Distinct().Count() == 1)
             .Select(same => same.First())
             .Where(each => each.Plan.IsElsewhere(each.Definition))
-            .Where(each => each.Definition is Command || hasAlias?.Invoke(each.Plan.OwnNameOf(each.Definition)) != true)
+            .Where(each => fits?.Invoke(each.Plan, each.Definition) != false)
             .ToList();
         var readers = plans
             .Where(plan => plan.Schema.Definitions.OfType<Event>().Any())
