@@ -1,0 +1,71 @@
+using static Qapi.Build.Tests.TestProject;
+
+namespace Qapi.Build.Tests;
+
+/// <summary>Projects that were written when each had its own copy of a common file's code.</summary>
+public sealed class UnaskedSharingTests
+{
+    private const string CSharp = "Language=CSharp";
+    private const string Include = "{ 'include': '../common.json' }\n";
+    private const string Room = "{ 'struct': 'Room', 'data': { 'lamp': 'Lamp' } }\n";
+
+    private const string Common = """
+        { 'struct': 'Lamp', 'data': { 'name': 'str' } }
+        { 'struct': 'Size', 'data': { 'width': 'int' } }
+        { 'enum': 'Mode', 'data': [ 'dim' ] }
+        { 'event': 'LIT' }
+
+        """;
+
+    [Fact]
+    public void A_name_that_the_code_has_from_elsewhere_keeps_its_meaning()
+    {
+        using var project = BesideBase(CSharp).Schema("rooms.json", CSharp);
+        project.Folder.Write("App/Mode.cs", "namespace App.Settings; enum Mode { Bright }");
+        project.Folder.Write(
+            "App/Program.cs",
+            """
+            using System.Drawing;
+            using App.Settings;
+            System.Console.Write($"{typeof(Mode)} {typeof(Size)}");
+            """
+        );
+
+        Assert.Equal("App.Settings.Mode System.Drawing.Size", Run(project));
+    }
+
+    [Fact]
+    public void Advice_is_an_error_only_for_a_project_that_names_it()
+    {
+        using var project = BesideBase(CSharp).Property("TreatWarningsAsErrors", "true").Schema("rooms.json", CSharp);
+        project.Folder.Write("App/common.json", Common + "{ 'enum': 'Rare', 'data': [], 'if': 'RARE' }");
+        project.Folder.Write(
+            "App/rooms.json",
+            "{ 'include': 'common.json' } { 'event': 'R', 'data': { 'r': 'Rare' } }"
+        );
+        project.Folder.Write("App/Program.cs", "_ = 1;");
+
+        var log = project.Build().Succeeds().Output;
+        Assert.Contains("warning QAPI0021", log);
+        Assert.Contains("warning QAPI0414", log);
+        Assert.Contains("warning QAPI0021", project.Build("-warnaserror").Succeeds().Output);
+        project.Build("-warnaserror:QAPI0021").FailsWith("error QAPI0021");
+        project.Build("-p:WarningsAsErrors=QAPI0414").FailsWith("error QAPI0414");
+    }
+
+    private static TestProject BesideBase(string metadata)
+    {
+        var project = AmongLibraries()
+            .Library("Base", "net10.0", ["QapiSchema", "../common.json", metadata])
+            .Item("ProjectReference", "../Base/Base.csproj");
+        project.Folder.Write("common.json", Common);
+        project.Folder.Write("App/rooms.json", Include + Room);
+        return project;
+    }
+
+    private static string Run(TestProject project)
+    {
+        project.Build("-warnaserror").Succeeds();
+        return Command.Run("dotnet", project.Folder["App/bin/Debug/net10.0/App.dll"]).Succeeds().Output;
+    }
+}
