@@ -15,7 +15,15 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
     public const string RuleExtension = ".d";
 
     // What the tasks and targets keep under the project's name, beside the schemas' folders.
-    private static readonly string[] StateExtensions = [".state", ".stamp", ".stale", ".pack", ".surroundings"];
+    private static readonly string[] StateExtensions =
+    [
+        ".state",
+        ".stamp",
+        ".stale",
+        ".pack",
+        ".surroundings",
+        ".names.cs",
+    ];
 
     public bool IsBuilt { get; private init; }
 

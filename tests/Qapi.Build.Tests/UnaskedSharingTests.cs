@@ -35,6 +35,33 @@ public sealed class UnaskedSharingTests
     }
 
     [Fact]
+    public void A_third_project_finds_a_type_through_the_borrowers_namespace_or_is_told_the_cure()
+    {
+        using var project = AmongLibraries()
+            .Library("Base", "net10.0", ["QapiSchema", "../common.json", CSharp])
+            .Library(
+                "Middle",
+                "net10.0",
+                ["QapiSchema", "rooms.json", CSharp],
+                ["ProjectReference", "../Base/Base.csproj"]
+            )
+            .Item("ProjectReference", "../Middle/Middle.csproj");
+        project.Folder.Write("common.json", Common);
+        project.Folder.Write("Middle/rooms.json", Include + Room);
+        project.Folder.Write(
+            "App/Program.cs",
+            """using Middle; System.Console.Write(new Room { Lamp = new Lamp { Name = "desk" } });"""
+        );
+        Assert.Equal("""{"lamp":{"name":"desk"}}""", Run(project));
+
+        project.Folder.Replace("App/Program.cs", "new Lamp", "new Middle.Lamp");
+        project.Build().FailsWith("warning QAPI0024: 'Middle.Lamp' does not exist", "use 'Base.Lamp'");
+
+        project.Target("Clean").Succeeds();
+        Assert.Empty(project.Folder.Files("App/" + Intermediate));
+    }
+
+    [Fact]
     public void Advice_is_an_error_only_for_a_project_that_names_it()
     {
         using var project = BesideBase(CSharp).Property("TreatWarningsAsErrors", "true").Schema("rooms.json", CSharp);

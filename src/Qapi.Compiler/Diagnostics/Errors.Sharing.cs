@@ -43,4 +43,15 @@ internal static partial class Errors
         {
             IsWarning = true,
         };
+
+    public static Diagnostic CopyIsGone(string copy, string place, string borrower) =>
+        new(
+            24,
+            null,
+            $"{Quote(copy)} does not exist, as {Quote(borrower)} shares it; use {Quote(place)}, "
+                + "or set Share=\"false\" on that schema"
+        )
+        {
+            IsWarning = true,
+        };
 }

@@ -61,6 +61,7 @@ internal static class ManifestEmitter
             ? manifest
             : manifest with
             {
+                Namespace = plan.Options.Namespace,
                 CSharp =
                 [
                     .. plan

@@ -42,6 +42,9 @@ internal sealed record Manifest
 
     public string SymbolPrefix { get; init; } = "";
 
+    /// <summary>The namespace of its C#, or "" for the global one. Version 0.2.0 did not record it.</summary>
+    public string Namespace { get; init; } = "";
+
     /// <summary>The output folder. In the text, this and the search path start from the manifest's folder.</summary>
     public string Folder { get; init; } = ".";
 

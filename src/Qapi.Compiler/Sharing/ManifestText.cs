@@ -20,6 +20,7 @@ internal static class ManifestText
         Line("title", manifest.Title);
         Line("prefix", manifest.Prefix);
         Each("symbol-prefix", manifest.SymbolPrefix.Length > 0 ? [manifest.SymbolPrefix] : []);
+        Each("namespace", manifest.Namespace.Length > 0 ? [manifest.Namespace] : []);
         Line("folder", manifest.Folder);
         Each("search", manifest.SearchPath);
         Each("needs", manifest.Needs);
@@ -75,6 +76,7 @@ internal static class ManifestText
             Title = One("title", _ => true),
             Prefix = One("prefix", _ => true),
             SymbolPrefix = lines.Contains("symbol-prefix") ? One("symbol-prefix", Ascii.IsIdentifier) : "",
+            Namespace = lines.Contains("namespace") ? One("namespace", IsCSharpName) : "",
             Folder = Locate(One("folder", _ => true)),
             SearchPath = Each("search", _ => true).ConvertAll(Locate),
             Needs = Each("needs", _ => true),
@@ -88,7 +90,7 @@ internal static class ManifestText
                 | (lines.Contains("client") ? RuntimeParts.Client : 0),
             IsOneServer = lines.Contains("unity"),
             C = Offers("c", IsOutput),
-            CSharp = Offers("csharp", name => name.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '@')),
+            CSharp = Offers("csharp", IsCSharpName),
             Contents =
             [
                 .. lines["pack"]
@@ -123,6 +125,8 @@ internal static class ManifestText
     private static IOException Damaged(string key) => new($"a line with the key '{key}' is missing or damaged");
 
     private static bool IsName(string name) => name.Length > 0 && Ascii.Fold(name).All(Ascii.IsWord);
+
+    private static bool IsCSharpName(string name) => name.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '@');
 
     /// <summary>Such a path goes into an #include, and names a file that we write.</summary>
     private static bool IsOutput(string path) =>

@@ -63,5 +63,7 @@ internal static class CSharpNames
         return char.ToLowerInvariant(pascal[0]) + pascal.Substring(1);
     }
 
+    public static string EscapeParts(string dotted) => string.Join(".", dotted.Split('.').Select(Escape));
+
     public static string Escape(string identifier) => Keywords.Contains(identifier) ? "@" + identifier : identifier;
 }

@@ -39,7 +39,7 @@ internal sealed class CSharpPlan
         Imports = new CSharpImports(schema, library);
         Schema = schema;
         Options = options;
-        Namespace = string.Join(".", options.Namespace.Split('.').Select(CSharpNames.Escape));
+        Namespace = CSharpNames.EscapeParts(options.Namespace);
 
         var prefix = CSharpNames.Pascal(options.Prefix);
         var types = new Scope(Reserved);
