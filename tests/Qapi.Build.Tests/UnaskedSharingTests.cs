@@ -80,6 +80,25 @@ public sealed class UnaskedSharingTests
         project.Build("-p:WarningsAsErrors=QAPI0414").FailsWith("error QAPI0414");
     }
 
+    [Fact]
+    public void C_that_sharing_changes_gets_a_warning_until_the_project_chooses()
+    {
+        using var project = BesideBase("Prefix=base-").Schema("rooms.json", "OutputDir=generated");
+        project.Folder.Write("App/Program.cs", "_ = 1;");
+
+        var log = project.Build().Succeeds().Output;
+        Assert.Contains("warning QAPI0025: the C in OutputDir does not link alone", log);
+        Assert.Contains("warning QAPI0026: the shared event 'LIT' goes to base_qapi_event_emit()", log);
+        Assert.DoesNotContain("qapi/runtime.c", project.Folder.Files("App/generated"));
+
+        project.Schema("rooms.json", "OutputDir=generated", "Share=true");
+        Assert.DoesNotContain("QAPI002", project.Build().Succeeds().Output);
+
+        project.Schema("rooms.json", "OutputDir=generated", "Share=false");
+        Assert.DoesNotContain("QAPI002", project.Build().Succeeds().Output);
+        Assert.Contains("qapi/runtime.c", project.Folder.Files("App/generated"));
+    }
+
     private static TestProject BesideBase(string metadata)
     {
         var project = AmongLibraries()

@@ -13,6 +13,7 @@ internal sealed class ProjectSharing
 {
     private readonly QapiSchemaTask _task;
     private readonly InputRecorder _sources;
+    private readonly BuildLog _log;
     private readonly List<Reference> _references = [];
     private readonly List<(SchemaItem Schema, Compilation Output, Manifest Manifest)> _done = [];
 
@@ -20,6 +21,7 @@ internal sealed class ProjectSharing
     {
         _task = task;
         _sources = sources;
+        _log = log;
         foreach (var file in task.Sharing.Manifests)
         {
             // Nobody asked for this manifest, and perhaps nothing needs it, so a fault in it is only a warning.
@@ -66,6 +68,11 @@ internal sealed class ProjectSharing
             Runtime = withRuntime ? output.Manifest.Runtime : [],
         };
         _done.Add((schema, output, manifest));
+
+        foreach (var warning in SharedCAdvice.For(_task, schema, output))
+        {
+            _log.Report(warning, schema.Path);
+        }
 
         var borrowed = output.CImports?.Sources ?? [];
         if (withRuntime && output.CImports?.RuntimeOwner is { IsLinked: false, Manifest: var owner })

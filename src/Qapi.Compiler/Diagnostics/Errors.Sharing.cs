@@ -54,4 +54,26 @@ internal static partial class Errors
         {
             IsWarning = true,
         };
+
+    public static Diagnostic OutputDirLacksSources(string owner) =>
+        new(
+            25,
+            null,
+            $"the C in OutputDir does not link alone, as it uses that of {Quote(owner)}; set Share=\"false\" to have it "
+                + "all there, or Share=\"true\" if you compile QapiGeneratedSource or link that reference's C"
+        )
+        {
+            IsWarning = true,
+        };
+
+    public static Diagnostic EventGoesElsewhere(string name, string emitter, string ownEmitter) =>
+        new(
+            26,
+            null,
+            $"the shared event {Quote(name)} goes to {emitter}(), and not to {ownEmitter}(); "
+                + "set Share=\"false\" to have it go to the latter, or Share=\"true\" if that is meant"
+        )
+        {
+            IsWarning = true,
+        };
 }

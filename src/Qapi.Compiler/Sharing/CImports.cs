@@ -66,6 +66,17 @@ internal sealed class CImports
     /// <summary>The sources of types and messages that nobody else compiles for this schema's program.</summary>
     public List<string> Sources { get; } = [];
 
+    /// <summary>A reference that has <see cref="Sources"/>, or the runtime, and is not linked by itself.</summary>
+    public Manifest? Unlinked =>
+        _taken.Append(RuntimeOwner).FirstOrDefault(each => each is { IsLinked: false })?.Manifest;
+
+    /// <summary>Another project's event that goes to the qapi_event_emit() of another Prefix, and that Prefix.</summary>
+    public (string Name, string Prefix)? ForeignEvent =>
+        _borrowed
+            .Where(each => each.Key is Event && each.Value.Owner.Files is null && !HasOurPrefix(each.Value.Owner))
+            .Select(each => ((string, string)?)(each.Key.Name, each.Value.Owner.Prefix))
+            .FirstOrDefault();
+
     public bool Has(Definition definition) => _borrowed.ContainsKey(definition);
 
     /// <summary>The Prefix of the first schema to have a message, which names its handler in them all.</summary>
