@@ -99,6 +99,35 @@ public sealed class UnaskedSharingTests
         Assert.Contains("qapi/runtime.c", project.Folder.Files("App/generated"));
     }
 
+    [Fact]
+    public void Pack_says_which_schema_files_it_ships_until_the_project_chooses()
+    {
+        using var project = Create().Schema("rooms.json");
+        project.Folder.Write("rooms.json", "{ 'include': 'common.json' }" + Room);
+        project.Folder.Write("common.json", Common);
+
+        var (log, schemas) = Pack();
+        Assert.Matches("warning QAPI0027: .*rooms.json, common.json; set the property QapiPack to false", log);
+        Assert.Equal(2, schemas);
+
+        (log, schemas) = Pack("-p:QapiPack=true");
+        Assert.DoesNotContain("QAPI0027", log);
+        Assert.Contains("Packing the schema file common.json", log);
+        Assert.Equal(2, schemas);
+
+        (log, schemas) = Pack("-p:QapiPack=false");
+        Assert.DoesNotContain("QAPI0027", log);
+        Assert.Equal(0, schemas);
+
+        (string, int) Pack(params string[] arguments)
+        {
+            var folder = project.Folder[$"out{Guid.NewGuid():N}"];
+            var output = project.Dotnet(["pack", "-o", folder, .. arguments]).Succeeds().Output;
+            using var package = System.IO.Compression.ZipFile.OpenRead(Directory.GetFiles(folder).Single());
+            return (output, package.Entries.Count(entry => Path.GetExtension(entry.Name) == ".json"));
+        }
+    }
+
     private static TestProject BesideBase(string metadata)
     {
         var project = AmongLibraries()

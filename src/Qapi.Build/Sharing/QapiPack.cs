@@ -1,5 +1,6 @@
 using Microsoft.Build.Framework;
 using Qapi.Build.Sharing;
+using Qapi.Compiler.Diagnostics;
 using Qapi.Compiler.Output;
 using Qapi.Compiler.Sharing;
 using Qapi.Compiler.Text;
@@ -10,9 +11,14 @@ namespace Qapi.Build;
 [MSBuildMultiThreadableTask]
 public sealed class QapiPack : QapiTask
 {
+    private const int MostNamed = 5;
+
     /// <summary>Where to write the package's manifests, which have other paths than the project's.</summary>
     [Required]
     public string StagingFolder { get; set; } = "";
+
+    /// <summary>Whether the project has asked for its schemas to be packed, and so needs no warning.</summary>
+    public bool IsAskedFor { get; set; }
 
     /// <summary>The files, each with its PackagePath.</summary>
     [Output]
@@ -36,8 +42,28 @@ public sealed class QapiPack : QapiTask
             }
         }
 
+        Tell([.. files.Where(file => file.Target.Split('/') is { Length: > 2 } parts && parts[1] == "schema")]);
         Files = [.. files.Select(ToItem)];
         return !log.HasFailed;
+    }
+
+    /// <summary>A schema may be private, or under the GPL. By default, a terminal shows warnings and no messages.</summary>
+    private void Tell(List<PackedFile> schemas)
+    {
+        var names = schemas.ConvertAll(file => Paths.Relative(ProjectFolder, file.Source));
+        names.ForEach(name =>
+            Log.LogMessage(
+                IsAskedFor ? MessageImportance.High : MessageImportance.Normal,
+                "Packing the schema file {0}",
+                name
+            )
+        );
+        if (names.Count > 0 && !IsAskedFor)
+        {
+            var others = names.Count > MostNamed ? $" and {names.Count - MostNamed} more" : "";
+            var warning = Errors.SchemaIsPacked(string.Join(", ", names.Take(MostNamed)) + others);
+            LogLine.Of(warning, Project).Log(this, asError: false);
+        }
     }
 
     private ITaskItem ToItem(PackedFile file)

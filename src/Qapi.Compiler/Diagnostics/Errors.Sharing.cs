@@ -76,4 +76,15 @@ internal static partial class Errors
         {
             IsWarning = true,
         };
+
+    public static Diagnostic SchemaIsPacked(string files) =>
+        new(
+            27,
+            null,
+            $"the package has the schema's source, for its users to include: {Printable(files)}; "
+                + "set the property QapiPack to false to leave that out, or to true if it is meant"
+        )
+        {
+            IsWarning = true,
+        };
 }
