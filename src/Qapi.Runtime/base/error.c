@@ -74,7 +74,7 @@ void error_setg_errno(Error **errp, int os_error, const char *format, ...)
     va_end(arguments);
 }
 
-void error_setg_file_open(Error **errp, int os_error, const char *file_name)
+q_replaceable void error_setg_file_open(Error **errp, int os_error, const char *file_name)
 {
     error_setg_errno(errp, os_error, "The file '%s' cannot be opened", file_name);
 }
@@ -98,7 +98,8 @@ void error_propagate(Error **errp, Error *err)
     }
 }
 
-void error_vprepend(Error *const *errp, const char *format, va_list arguments)
+QAPI_PRINTF(2, 0)
+static void prepend_to_error(Error *const *errp, const char *format, va_list arguments)
 {
     QapiBuffer message = { 0 };
 
@@ -110,21 +111,26 @@ void error_vprepend(Error *const *errp, const char *format, va_list arguments)
     }
 }
 
+q_replaceable void error_vprepend(Error *const *errp, const char *format, va_list arguments)
+{
+    prepend_to_error(errp, format, arguments);
+}
+
 void error_prepend(Error *const *errp, const char *format, ...)
 {
     va_list arguments;
 
     va_start(arguments, format);
-    error_vprepend(errp, format, arguments);
+    prepend_to_error(errp, format, arguments);
     va_end(arguments);
 }
 
-void error_propagate_prepend(Error **errp, Error *err, const char *format, ...)
+q_replaceable void error_propagate_prepend(Error **errp, Error *err, const char *format, ...)
 {
     va_list arguments;
 
     va_start(arguments, format);
-    error_vprepend(&err, format, arguments);
+    prepend_to_error(&err, format, arguments);
     va_end(arguments);
     error_propagate(errp, err);
 }

@@ -112,7 +112,7 @@ static QObject *replace_nulls(QObject *value, QList *held)
     return qobject_to(QNull, value) ? qlist_pop(held) : value;
 }
 
-QObject *qobject_from_vjsonf_nofail(const char *format, va_list arguments)
+static QObject *read_format(const char *format, va_list arguments)
 {
     QapiFormat state = { .at = format, .held = qlist_new() };
     QObject *value;
@@ -130,24 +130,29 @@ QObject *qobject_from_vjsonf_nofail(const char *format, va_list arguments)
     return value;
 }
 
-QObject *qobject_from_jsonf(const char *format, ...)
+q_replaceable QObject *qobject_from_vjsonf_nofail(const char *format, va_list arguments)
+{
+    return read_format(format, arguments);
+}
+
+q_replaceable QObject *qobject_from_jsonf(const char *format, ...)
 {
     va_list arguments;
     QObject *value;
 
     va_start(arguments, format);
-    value = qobject_from_vjsonf_nofail(format, arguments);
+    value = read_format(format, arguments);
     va_end(arguments);
     return value;
 }
 
-QDict *qdict_from_jsonf_nofail(const char *format, ...)
+q_replaceable QDict *qdict_from_jsonf_nofail(const char *format, ...)
 {
     va_list arguments;
     QDict *dict;
 
     va_start(arguments, format);
-    dict = qobject_to(QDict, qobject_from_vjsonf_nofail(format, arguments));
+    dict = qobject_to(QDict, read_format(format, arguments));
     va_end(arguments);
     if (!dict) {
         qapi_panic("qdict_from_jsonf_nofail: the format is not an object");

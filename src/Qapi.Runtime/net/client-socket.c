@@ -321,7 +321,8 @@ QapiClient *qapi_client_connect_with(const char *address, const QapiClientOption
         return client;
     }
     qapi_client_free(client);
-    error_propagate_prepend(errp, err, "Cannot connect to '%s': ", address);
+    error_prepend(&err, "Cannot connect to '%s': ", address);
+    error_propagate(errp, err);
     return NULL;
 }
 

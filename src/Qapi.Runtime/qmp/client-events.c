@@ -111,7 +111,8 @@ static void *read_kept_event(QapiClient *client, const QapiKeptEvent *kept,
     qapi_tape_clear(&tape);
     qapi_client_conclude(client, event->name, err ? QAPI_CLIENT_BAD_REPLY : QAPI_CLIENT_OK, gaps);
     client->event_time = when;
-    error_propagate_prepend(errp, err, "Cannot read the event '%s': ", event->name);
+    error_prepend(&err, "Cannot read the event '%s': ", event->name);
+    error_propagate(errp, err);
     return data;
 }
 

@@ -86,6 +86,13 @@
 #define q_end_derived(base)
 #endif
 
+/* Marks a helper of QEMU's that a program may have its own copy of. The runtime calls none. */
+#if defined(__GNUC__) && !defined(_WIN32)
+#define q_replaceable __attribute__((__weak__))
+#else
+#define q_replaceable
+#endif
+
 /* Calls a function with a variable's address when its scope ends. MSVC has no such thing. */
 #if defined(__GNUC__) || defined(__clang__)
 #define q_on_leaving(function) __attribute__((__cleanup__(function)))
