@@ -37,6 +37,7 @@ internal sealed class UnrecordedOutputs(string folder, CompilerOptions options)
         field ??=
         [
             .. RuntimeFiles.Headers().Select(header => header.Path),
+            .. RuntimeFiles.Bundled().Select(header => header.Path),
             "qapi/runtime.c",
             "qapi/symbols.h",
             "qapi/local-types.h",

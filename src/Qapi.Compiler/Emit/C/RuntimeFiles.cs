@@ -1,4 +1,5 @@
 using System.Text;
+using Qapi.Compiler.Emit.C.Linking;
 using Qapi.Compiler.Text;
 
 namespace Qapi.Compiler.Emit.C;
@@ -19,7 +20,9 @@ internal static class RuntimeFiles
     public static IEnumerable<GeneratedFile> Bundled() =>
         Headers()
             .Where(header => header.Path != MainHeader && !IsOnRequest(header.Path))
-            .Select(header => Copy(header.Path, FileRole.CHeader, BesideQt(header.Text)));
+            .Select(Header)
+            .Append(Copy("qapi/" + NewerNames.BeginHeader, FileRole.CHeader, NewerNames.BeginText()))
+            .Append(Copy("qapi/" + NewerNames.EndHeader, FileRole.CHeader, NewerNames.EndText()));
 
     /// <summary>The headers of these parts, the header that includes all others, and the one source.</summary>
     public static IEnumerable<GeneratedFile> With(RuntimeParts parts)
@@ -31,11 +34,12 @@ internal static class RuntimeFiles
         // These stand outside the guard, which the copy of a schema with fewer parts may have defined.
         var includes = string.Concat(headers.Select(header => $"\n#include \"{Paths.Stem(header.Path)}.h\"\n"));
         var switches = parts == RuntimeParts.None ? "" : "#define q_with_sockets\n";
+        var source = switches + NewerNames.Begin("", []) + RuntimeJoiner.Join(sources) + NewerNames.End("");
         return
         [
-            .. headers.Select(header => Copy(header.Path, FileRole.CHeader, BesideQt(header.Text))),
+            .. headers.Select(Header),
             Copy(MainHeader, FileRole.CHeader, Resources.Read(HeaderFolder + MainHeader) + includes),
-            Copy("qapi/runtime.c", FileRole.CSource, switches + RuntimeJoiner.Join(sources)),
+            Copy("qapi/runtime.c", FileRole.CSource, source),
         ];
     }
 
@@ -80,6 +84,9 @@ internal static class RuntimeFiles
         header
             .Replace("\nQAPI_BEGIN_DECLS\n", "\n" + BeginDeclarations(""))
             .Replace("\nQAPI_END_DECLS\n", "\n" + EndDeclarations(""));
+
+    private static GeneratedFile Header((string Path, string Text) header) =>
+        Copy(header.Path, FileRole.CHeader, BesideQt(NewerNames.Enclose(header.Text)));
 
     private static GeneratedFile Copy(string name, FileRole role, string content)
     {

@@ -23,7 +23,16 @@ internal sealed class RuntimeLinkEmitter(CPlan plan, CodeWriter writer)
         W.Line($"#define q_symbol_prefix \"{prefix}\"\n#define q_symbol_prefix_id {IdOf(prefix)}");
         foreach (var name in prefix.Length > 0 ? RuntimeNames.Symbols : [])
         {
-            W.Line($"#define {name} {prefix}{name}");
+            if (NewerNames.All.Contains(name))
+            {
+                var hidden = NewerNames.Hidden(name);
+                W.Line($"#ifdef {NewerNames.Switch}\n#define {hidden} {prefix}{hidden}");
+                W.Line($"#else\n#define {name} {prefix}{name}\n#endif");
+            }
+            else
+            {
+                W.Line($"#define {name} {prefix}{name}");
+            }
         }
 
         return End("qapi/symbols.h");

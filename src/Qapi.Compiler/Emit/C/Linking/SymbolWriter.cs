@@ -32,9 +32,13 @@ internal sealed class SymbolWriter(CPlan plan, Module module, CodeWriter w)
     /// </summary>
     public void Around(string kind, Action body)
     {
-        var names = kind is "commands" or "init-commands" or "client"
-            ? plan.Globals.Reclaimed.Where(plan.Globals.IsType).ToList()
-            : [];
+        if (plan.ForQemu || kind is not ("commands" or "init-commands" or "client"))
+        {
+            body();
+            return;
+        }
+
+        var names = plan.Globals.Reclaimed.Where(plan.Globals.IsType).ToList();
         foreach (var name in names)
         {
             w.Line($"#pragma push_macro(\"{name}\")\n#undef {name}");
@@ -43,7 +47,9 @@ internal sealed class SymbolWriter(CPlan plan, Module module, CodeWriter w)
             );
         }
 
+        w.Write(NewerNames.Begin("qapi/", NewerNames.All.Where(plan.Globals.Fields.ContainsKey)));
         body();
+        w.Write(NewerNames.End("qapi/"));
         names.ForEach(name => w.Line($"#pragma pop_macro(\"{name}\")"));
     }
 
@@ -55,7 +61,11 @@ internal sealed class SymbolWriter(CPlan plan, Module module, CodeWriter w)
         var isRepeatable = kind is "commands" or "events" or "client";
         foreach (var group in symbols.GroupBy(Condition).Where(group => group.Key is not null || _prefix.Length > 0))
         {
-            w.Line("\n/* The linker's names. */");
+            w.Line(
+                group.Key is null
+                    ? "\n/* The linker's names. */"
+                    : "\n/* The linker's names. If it misses one, define QAPI_PLAIN_SYMBOLS for every source. */"
+            );
             if (group.Key is not null)
             {
                 w.Line($"#ifdef {group.Key}");
