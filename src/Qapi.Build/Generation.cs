@@ -31,7 +31,7 @@ internal sealed class Generation
         _task = task;
         _log = log;
         _sharing = new ProjectSharing(task, _sources, log);
-        var schemas = IncludedItems.Drop(SchemaItem.ReadAll(task, log), _sources);
+        var schemas = new IncludedItems(task, _sources).Reduce(SchemaItem.ReadAll(task, log));
         var inC = schemas.FindAll(schema => schema.Options.Languages.HasFlag(Languages.C));
         var runtimeOwner = inC.Find(schema => schema.Options.Runtime == CRuntime.Bundled)
             ?? inC.Find(schema => schema.Options.Runtime == CRuntime.External);
@@ -103,7 +103,8 @@ internal sealed class Generation
 
     private void Compile(SchemaItem schema, bool withRuntime)
     {
-        _task.Log.LogMessage("Generating {0} from {1}", schema.OutputDir, schema.Path);
+        var hasFiles = schema.Options.Languages != Languages.None;
+        _task.Log.LogMessage(hasFiles ? "Generating {0} from {1}" : "Checking {1}", schema.OutputDir, schema.Path);
         if (!withRuntime && schema.Options is { Unity: true, Runtime: CRuntime.Bundled })
         {
             // The runtime cannot be dropped from the one source afterwards.
@@ -127,7 +128,7 @@ internal sealed class Generation
         }
 
         var hasReports = compilation.Reports.All(report => Plan(schema, report, report.Path, isReport: true));
-        if (hasReports && compilation.Succeeded && ClaimSymbols(schema, compilation.Symbols))
+        if (hasReports && hasFiles && compilation.Succeeded && ClaimSymbols(schema, compilation.Symbols))
         {
             var files = compilation.Files.Where(file => withRuntime || !file.IsRuntime).ToList();
             if (files.TrueForAll(file => Plan(schema, file)))

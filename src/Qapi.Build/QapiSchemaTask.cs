@@ -43,6 +43,9 @@ public abstract class QapiSchemaTask : QapiTask
         "Title",
     ];
 
+    /// <summary>An item with the metadata that the project gives to every schema.</summary>
+    public ITaskItem? Defaults { get; set; }
+
     /// <summary>The referenced projects and packages that may have schemas.</summary>
     public ITaskItem[] References { get; set; } = [];
 
@@ -126,6 +129,11 @@ public abstract class QapiSchemaTask : QapiTask
         foreach (var schema in Schemas)
         {
             text.Append('\0').Append(Describe(schema));
+        }
+
+        if (Schemas.Length > 1 && Defaults is not null)
+        {
+            text.Append(Describe(Defaults));
         }
 
         if (References.Length > 0)

@@ -27,6 +27,9 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
 
     public bool IsBuilt { get; private init; }
 
+    /// <summary>The text of each metadata.</summary>
+    public required Func<string, string> Metadata { get; init; }
+
     public static List<SchemaItem> ReadAll(QapiSchemaTask task, BuildLog log)
     {
         var schemas = new List<SchemaItem>();
@@ -35,10 +38,11 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
             StateExtensions.Select(extension => Paths.FileName(task.StateStem) + extension),
             StringComparer.OrdinalIgnoreCase
         );
-        foreach (var item in task.Schemas.Where(item => !IsExcluded(item) && seen.Add(QapiSchemaTask.Describe(item))))
+        var built = task.Schemas.Where(item => !IsExcluded(item.GetMetadata));
+        foreach (var item in built.Where(item => seen.Add(QapiSchemaTask.Describe(item))))
         {
             var name = ClaimName(Paths.Stem(item.GetMetadata("FullPath")), names);
-            var schema = Read(item, name, task, task.RootNamespace, out var errors);
+            var schema = Read(item.GetMetadata, name, task, task.RootNamespace, out var errors);
             errors.ForEach(error => log.Report(error, schema.Path));
             if (errors.Count == 0)
             {
@@ -51,20 +55,28 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
 
     /// <summary>All the items, also those that are excluded or have errors.</summary>
     public static List<SchemaItem> ReadForClean(QapiTask task) =>
-        [.. task.Schemas.Select(item => Read(item, Paths.Stem(item.GetMetadata("FullPath")), task, "", out _))];
+        [
+            .. task.Schemas.Select(item =>
+                Read(item.GetMetadata, Paths.Stem(item.GetMetadata("FullPath")), task, "", out _)
+            ),
+        ];
+
+    /// <summary>What this item would be with other metadata.</summary>
+    public SchemaItem With(Func<string, string> metadata, QapiSchemaTask task) =>
+        Read(metadata, Name, task, task.RootNamespace, out _);
 
     /// <summary>A path that is not valid becomes "".</summary>
     private static SchemaItem Read(
-        ITaskItem item,
+        Func<string, string> metadata,
         string name,
         QapiTask task,
         string rootNamespace,
         out List<Diagnostic> errors
     )
     {
-        var reader = new OptionReader(key => Setting(item, key, rootNamespace));
+        var reader = new OptionReader(key => Setting(metadata, key, rootNamespace));
         var options = reader.Read();
-        var output = item.GetMetadata("OutputDir").Trim();
+        var output = metadata("OutputDir").Trim();
         var folder =
             output.Length == 0
                 ? System.IO.Path.GetFullPath($"{Paths.Folder(task.StateStem)}{name}/")
@@ -80,10 +92,14 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
             [
                 .. options.ChangeReport.Select(given => FindFile("ChangeReport", given, task, reader.Errors)),
             ],
-            Export = options.Export || item.GetMetadata("Export").Trim().Length == 0,
+            Export = options.Export || metadata("Export").Trim().Length == 0,
         };
         errors = reader.Errors;
-        return new SchemaItem(item.GetMetadata("FullPath"), name, folder, options) { IsBuilt = !IsExcluded(item) };
+        return new SchemaItem(metadata("FullPath"), name, folder, options)
+        {
+            IsBuilt = !IsExcluded(metadata),
+            Metadata = metadata,
+        };
     }
 
     private static string ClaimName(string stem, HashSet<string> taken)
@@ -98,11 +114,14 @@ internal sealed record SchemaItem(string Path, string Name, string OutputDir, Co
         return name;
     }
 
-    private static bool IsExcluded(ITaskItem item) =>
-        item.GetMetadata("ExcludedFromBuild").Trim().Equals("true", StringComparison.OrdinalIgnoreCase);
+    private static bool IsExcluded(Func<string, string> metadata) =>
+        metadata("ExcludedFromBuild").Trim().Equals("true", StringComparison.OrdinalIgnoreCase);
 
     public static string Setting(ITaskItem item, string key, string rootNamespace) =>
-        item.GetMetadata(key) is var text && text.Length == 0 && key == "Namespace" ? AsNamespace(rootNamespace) : text;
+        Setting(item.GetMetadata, key, rootNamespace);
+
+    private static string Setting(Func<string, string> metadata, string key, string rootNamespace) =>
+        metadata(key) is var text && text.Length == 0 && key == "Namespace" ? AsNamespace(rootNamespace) : text;
 
     /// <summary>A root namespace comes from the project's file name, and need not be valid C#.</summary>
     private static string AsNamespace(string name) =>

@@ -19,6 +19,32 @@ public sealed class WildcardTests
     }
 
     [Fact]
+    public void An_included_item_keeps_what_it_asks_for_but_not_what_all_items_have()
+    {
+        using var project = Create()
+            .Property("QapiUnmask", "true")
+            .Schema("api/*.json", "Baseline=v1/main.json", "OutputDir=out")
+            .Xml("""<ItemGroup><QapiSchema Update="api/main.json" Unmask="false" Title="All" /></ItemGroup>""");
+        project.Folder.Write("api/main.json", "{ 'include': 'part.json' } { 'command': 'go' }");
+        project.Folder.Write("api/part.json", "{ 'command': 'brew' }");
+        project.Folder.Write("v1/main.json", "{ 'command': 'go' }");
+        project.Folder.Write("v1/part.json", "{ 'command': 'pour' }");
+        var alone = project.FileNames("QapiGenerate", "QapiGeneratedSource");
+        Assert.Single(alone, "qapi-init-commands.c");
+
+        // A check of its own needs no code of its own.
+        Update("""Baseline="v1/part.json" """).Target("QapiGenerate").FailsWith("command 'pour' was removed");
+        project.Folder.Write("v1/part.json", "{ 'command': 'brew' }");
+        Assert.Equal(alone, project.FileNames("QapiGenerate", "QapiGeneratedSource"));
+
+        Update("""Client="true" Server="false" Prefix="p-" OutputDir="own" """).Target("QapiGenerate").Generates();
+        Assert.Contains("p-qapi-client.h", project.Folder.Files("own"));
+
+        TestProject Update(string metadata) =>
+            project.Xml($"""<ItemGroup><QapiSchema Update="api/part.json" {metadata}/></ItemGroup>""");
+    }
+
+    [Fact]
     public void Each_file_of_ordinary_JSON_gets_one_error()
     {
         using var project = WithSchema().Schema("**/*.json");
