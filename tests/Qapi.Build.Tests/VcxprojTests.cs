@@ -59,6 +59,8 @@ public sealed partial class VcxprojTests
         var (own, generated) = (sources[0], sources.Single(item => item["Filename"] == "runtime"));
         Assert.Contains(project.Folder[Intermediate + "/qapi/qapi-schema"], own["AdditionalIncludeDirectories"]);
         Assert.Equal(("NotUsing", "CompileAsC"), (generated["PrecompiledHeader"], generated["CompileAs"]));
+        Assert.Equal("false", generated.GetValueOrDefault("IncludeInUnityFile"));
+        Assert.DoesNotContain("IncludeInUnityFile", own.Keys);
 
         var oneFile = project.Target("PrepareForBuild;ClCompile", "-p:SelectedFiles=../server/main.c").Succeeds();
         Assert.Equal(["main.c", "pch.cpp"], Compiled(oneFile));
