@@ -122,7 +122,27 @@ function(_qapi_use_libraries target)
     # target_link_libraries() would tie the project to one of its two signatures.
     set_property(TARGET "${target}" APPEND PROPERTY LINK_LIBRARIES "${library}")
     set_property(TARGET "${target}" APPEND PROPERTY INTERFACE_LINK_LIBRARIES "${library}")
+    _qapi_pass_on_objects("${target}" "${library}")
   endforeach()
+endfunction()
+
+# CMake gives the objects of an object library only to those that link to it directly, and another object library
+# cannot hold them. So its users get them as an archive, from which the linker takes only what they still lack.
+function(_qapi_pass_on_objects target library)
+  get_target_property(own_type "${target}" TYPE)
+  get_target_property(type "${library}" TYPE)
+  if(NOT own_type STREQUAL "OBJECT_LIBRARY" OR NOT type STREQUAL "OBJECT_LIBRARY")
+    return()
+  endif()
+  get_target_property(name "${library}" NAME)
+  set(archive "${name}-qapi-objects")
+  if(NOT TARGET "${archive}")
+    add_library("${archive}" STATIC EXCLUDE_FROM_ALL "$<TARGET_OBJECTS:${name}>")
+    set_property(TARGET "${archive}" PROPERTY INTERFACE_LINK_LIBRARIES "${name}")
+  endif()
+  # A plain name would have to be exported with the target.
+  set_property(TARGET "${target}" APPEND PROPERTY INTERFACE_LINK_LIBRARIES
+               "$<BUILD_INTERFACE:$<TARGET_NAME_IF_EXISTS:${archive}>>")
 endfunction()
 
 # Adds to the variable the folders of the schemas that this one may share, and notes its own for those that follow.

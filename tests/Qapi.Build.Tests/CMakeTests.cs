@@ -66,8 +66,7 @@ public sealed class CMakeTests
 
         string Run() => Command.Run(project["b/app"]).Succeeds().Output;
 
-        void AssertIdle() =>
-            Assert.DoesNotMatch("Configuring|Building|Linking", project.Build().Succeeds().Output);
+        void AssertIdle() => Assert.DoesNotMatch("Configuring|Building|Linking", project.Build().Succeeds().Output);
     }
 
     [SkippableTheory]
@@ -131,6 +130,45 @@ public sealed class CMakeTests
 
         Assert.Equal(2, Command.Run(project["b/app"]).Status);
         Assert.DoesNotContain("Configuring", project.Build().Succeeds().Output);
+    }
+
+    [SkippableFact]
+    public void A_program_gets_the_objects_of_every_library_that_its_own_use_once()
+    {
+        using var project = new CMakeProject("ninja");
+        project.Write("lamp.json", "{ 'struct': 'Lamp', 'data': { 'watts': 'int' } }");
+        project.Write("room.json", "{ 'include': 'lamp.json' } { 'struct': 'Room', 'data': { 'lamp': 'Lamp' } }");
+        project.Write("house.json", "{ 'include': 'room.json' } { 'struct': 'House', 'data': { 'hall': 'Room' } }");
+        project.Write("main.c", "#include \"qapi-types.h\"\nint main(void) { qapi_free_Lamp(NULL); return 0; }\n");
+        project
+            .Configure(
+                """
+                set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+                add_library(lamps OBJECT)
+                qapi_add_schema(lamps lamp.json NO_SERVER)
+                add_library(rooms OBJECT)
+                qapi_add_schema(rooms room.json NO_SERVER PREFIX room- USES lamps)
+                add_library(my::rooms ALIAS rooms)
+                add_library(houses OBJECT)
+                qapi_add_schema(houses house.json NO_SERVER PREFIX house- USES my::rooms)
+                export(TARGETS lamps rooms houses FILE exported.cmake)
+                add_library(archive STATIC)
+                qapi_add_schema(archive house.json NO_SERVER PREFIX house- USES rooms)
+                add_library(dll SHARED)
+                target_link_libraries(dll PUBLIC houses)
+                foreach(libraries IN ITEMS houses "rooms;lamps" archive dll)
+                  string(REPLACE ";" "-" name "app-${libraries}")
+                  add_executable(${name} main.c)
+                  target_link_libraries(${name} ${libraries})
+                endforeach()
+                """
+            )
+            .Succeeds();
+
+        Assert.Single(Compiled(project.Build()), "runtime.c");
+
+        Command.Run(project["b/app-houses"]).Succeeds();
+        Assert.Contains(" U qapi_free_Lamp", Command.Run(Tools.Require("nm"), project["b/app-dll"]).Succeeds().Output);
     }
 
     [SkippableFact]

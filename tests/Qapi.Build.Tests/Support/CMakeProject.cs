@@ -6,7 +6,7 @@ namespace Qapi.Build.Tests;
 /// <summary>A CMake project in a folder with an odd name, with the packed module and the packed generator.</summary>
 internal sealed partial class CMakeProject : IDisposable
 {
-    private const string Home = "a b é (x86) [1]/";
+    private const string Home = "a b é (x86) [1] job@2 O'Neil 5%/";
 
     private static readonly Lazy<string> Unpacked = new(() =>
     {
