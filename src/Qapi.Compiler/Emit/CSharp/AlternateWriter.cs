@@ -20,6 +20,7 @@ internal sealed class AlternateWriter(CSharpPlan plan, CodeWriter writer) : Decl
             $$"""
             {{Plan.Access}} abstract partial record {{name}} : Q::IQapiValue<{{name}}>
             {
+                {{Mark}}
                 private {{name}}()
                 {
                 }
@@ -29,8 +30,10 @@ internal sealed class AlternateWriter(CSharpPlan plan, CodeWriter writer) : Decl
         cases.ForEach(each => Conversion(name, each.Name, each.Branch.Type));
         W.Line(
             $$"""
+                {{Mark}}
                 public sealed override string ToString() => Q::QapiJson.Format(this);
 
+                {{Mark}}
                 static {{name}} Q::IQapiValue<{{name}}>.Read(Q::QapiInput json) => json.Kind switch
                 {
             """
@@ -54,8 +57,10 @@ internal sealed class AlternateWriter(CSharpPlan plan, CodeWriter writer) : Decl
                     _ => throw json.Mismatch("{{expected}}"),
                 };
 
+                {{Mark}}
                 static void Q::IQapiValue<{{name}}>.Write(Q::QapiOutput json, {{name}} value) => value.WriteValue(json);
 
+                {{Mark}}
                 private protected abstract void WriteValue(Q::QapiOutput json);
             """
         );
@@ -90,6 +95,7 @@ internal sealed class AlternateWriter(CSharpPlan plan, CodeWriter writer) : Decl
         if (IsValueType(type))
         {
             var argument = type.JsonKind == JsonKind.Null ? "" : "value";
+            W.Line($"    {Mark}");
             W.Line(
                 $"    public static implicit operator {name}({TypeOf(type)} value) => new {className}({argument});\n"
             );
@@ -98,6 +104,7 @@ internal sealed class AlternateWriter(CSharpPlan plan, CodeWriter writer) : Decl
         {
             W.Line(
                 $"""
+                    {Mark}
                     [return: global::System.Diagnostics.CodeAnalysis.NotNullIfNotNull("value")]
                     public static implicit operator {name}?({TypeOf(type)}? value) => value is null ? null : new {className}(value);
 
@@ -119,6 +126,7 @@ internal sealed class AlternateWriter(CSharpPlan plan, CodeWriter writer) : Decl
             $$"""
                 public sealed partial record {{className}}{{parameters}} : {{name}}
                 {
+                    {{Mark}}
                     private protected override void WriteValue(Q::QapiOutput json) => json.Value({{codec}}, {{value}});
                 }
             """

@@ -70,6 +70,7 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
         W.Write(yields ? "    [global::System.Runtime.CompilerServices.OverloadResolutionPriority(-1)]\n" : "");
         W.Write(
             $"""
+                {Mark}
                 public static global::System.Threading.Tasks.Task{typeArgument} {Plan.NameOf(command)}Async(
                     {string.Join(",\n        ", parameters)})
             """
@@ -156,6 +157,7 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
                 /// The earlier events that no stream has read, and every event from this call on, until the connection ends.
                 /// Each has its own type, or is a plain QapiEvent if the schema does not have it.
                 /// </summary>
+                {{Mark}}
                 public static global::System.Collections.Generic.IAsyncEnumerable<Q::QapiEvent> {{Plan.EventsMethod}}Async(
                     this Q::QmpConnection connection,
                     {{Cancellation}}) => connection.ReadEventsAsync(

@@ -16,6 +16,12 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
         In2 = "        ",
         In3 = "            ";
 
+    /// <summary>
+    /// Goes on members, as on a partial type it would cover the user's half too, and could come twice. It has no
+    /// version, so that an upgrade changes only the files whose code changes.
+    /// </summary>
+    protected const string Mark = "[global::System.CodeDom.Compiler.GeneratedCode(\"Qapi.Build\", null)]";
+
     protected CSharpPlan Plan { get; } = plan;
 
     protected CodeWriter W { get; } = writer;
@@ -115,7 +121,7 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
 
             Introduce(indent, field.Member, field.Description);
             var modifiers = (NestedNames.Contains(field.Name) ? "new " : "") + (field.IsOptional ? "" : "required ");
-            W.Line($"{indent}public {modifiers}{TypeOf(field)} {field.Name} {{ {accessors} }}\n");
+            W.Line($"{indent}{Mark}\n{indent}public {modifiers}{TypeOf(field)} {field.Name} {{ {accessors} }}\n");
         }
     }
 

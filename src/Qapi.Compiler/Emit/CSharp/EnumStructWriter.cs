@@ -24,12 +24,13 @@ internal sealed class EnumStructWriter(CSharpPlan plan, CodeWriter writer) : Dec
         foreach (var value in values)
         {
             Introduce(In1, value.Value, Description(type, value.Value));
-            W.Line($"    public static {name} {value.Name} => new(WireNames.{value.Name});\n");
+            W.Line($"    {Mark}\n    public static {name} {value.Name} => new(WireNames.{value.Name});\n");
         }
 
         W.Line(
             $$"""
                 /// <summary>Whether the schema has this value.</summary>
+                {{Mark}}
                 public bool IsKnown => WireName switch
                 {
             """
@@ -40,13 +41,17 @@ internal sealed class EnumStructWriter(CSharpPlan plan, CodeWriter writer) : Dec
                     _ => false,
                 };
 
+                {{Mark}}
                 public override string ToString() => WireName ?? "";
 
+                {{Mark}}
                 static {{name}} Q::IQapiValue<{{name}}>.Read(Q::QapiInput json) => new(json.As(Q::QapiType.String));
 
+                {{Mark}}
                 static void Q::IQapiValue<{{name}}>.Write(Q::QapiOutput json, {{name}} value) => json.Value(Q::QapiType.String, value.ToString());
 
                 /// <summary>The values as constants, for a switch on <see cref="WireName"/>.</summary>
+                {{Mark}}
                 public static class WireNames
                 {
             """

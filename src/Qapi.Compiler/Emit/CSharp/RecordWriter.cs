@@ -33,8 +33,10 @@ internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : Declara
         DeclareProperties(In1, fields.Skip(fields.Count - type.OwnMembers.Count));
         W.Line(
             $$"""
+                {{Mark}}
                 public override string ToString() => Q::QapiJson.Format(this);
 
+                {{Mark}}
                 static {{name}} Q::IQapiValue<{{name}}>.Read(Q::QapiInput input) =>
                     input.Members() is not { } json ? null : json.Finish(new {{name}}
                     {
@@ -45,6 +47,7 @@ internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : Declara
             $$"""
                     });
 
+                {{Mark}}
                 static void Q::IQapiValue<{{name}}>.Write(Q::QapiOutput output, {{name}} self) =>
                     output.Object<{{name}}>(self, static (json, value) =>
                     {
@@ -62,6 +65,7 @@ internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : Declara
             $$"""
             {{Plan.Access}} sealed partial record {{name}} : Q::QapiEvent, Q::IQapiEvent<{{name}}>
             {
+                {{Mark}}
                 static string Q::IQapiEvent<{{name}}>.WireName => "{{@event.Name}}";
 
             """
@@ -70,8 +74,10 @@ internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : Declara
         {
             W.Line(
                 $$"""
+                    {{Mark}}
                     public required {{TypeOf(@event.Data!.Type)}} Data { get; init; }
 
+                    {{Mark}}
                     static {{name}} Q::IQapiEvent<{{name}}>.Read(Q::QapiInput json) => new() { Data = json.As({{Codec(@event.Data.Type)}}) };
                 }
                 """
@@ -83,6 +89,7 @@ internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : Declara
         DeclareProperties(In1, fields, isWritten: false);
         W.Line(
             $$"""
+                {{Mark}}
                 static {{name}} Q::IQapiEvent<{{name}}>.Read(Q::QapiInput input) =>
                     input.Members() is not { } json ? null : json.Finish(new {{name}}
                     {

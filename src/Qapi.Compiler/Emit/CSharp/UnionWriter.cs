@@ -50,17 +50,20 @@ internal sealed class UnionWriter : DeclarationWriter
             $$"""
             {{Plan.Access}} abstract partial record {{_name}} : Q::QapiObject, Q::IQapiValue<{{_name}}>
             {
+                {{Mark}}
                 private {{_name}}({{TypeOf(tagType)}} tag) => {{_tag.Name}} = tag;
 
             """
         );
         Introduce(In1, _tag.Member, _tag.Description);
-        W.Line($"    public {TypeOf(tagType)} {_tag.Name} {{ get; }}\n");
+        W.Line($"    {Mark}\n    public {TypeOf(tagType)} {_tag.Name} {{ get; }}\n");
         DeclareProperties(In1, _common);
         W.Line(
             $$"""
+                {{Mark}}
                 public sealed override string ToString() => Q::QapiJson.Format(this);
 
+                {{Mark}}
                 static {{_name}} Q::IQapiValue<{{_name}}>.Read(Q::QapiInput input) =>
                     input.Members() is not { } json ? null : json.Finish<{{_name}}>(
                         json.Required("{{_tag.Member.Name}}", Q::QapiType.String) switch
@@ -80,6 +83,7 @@ internal sealed class UnionWriter : DeclarationWriter
             $$"""
                         });
 
+                {{Mark}}
                 static void Q::IQapiValue<{{_name}}>.Write(Q::QapiOutput output, {{_name}} self) =>
                     output.Object<{{_name}}>(self, static (json, value) =>
                     {
@@ -87,10 +91,11 @@ internal sealed class UnionWriter : DeclarationWriter
         );
         WriteEach(In3, "value.", _all);
         W.Line(
-            """
+            $$"""
                         value.WriteMembers(json);
                     });
 
+                {{Mark}}
                 private protected virtual void WriteMembers(Q::QapiOutput json)
                 {
                 }
@@ -122,6 +127,7 @@ internal sealed class UnionWriter : DeclarationWriter
             $$"""
                 public sealed partial record {{each.Name}} : {{_name}}
                 {
+                    {{Mark}}
                     public {{each.Name}}({{(each.Value is null ? tagType + " tag" : "")}})
                         : base({{(each.Value is null ? "tag" : $"new {tagType}(\"{each.Value.Name}\")")}})
                     {
@@ -145,13 +151,15 @@ internal sealed class UnionWriter : DeclarationWriter
     {
         DeclareProperties(In2, fields);
         var (parameter, argument) = each.Value is null ? ($", {TypeOf(_tag.Member.Type)} tag", "tag") : ("", "");
+        W.Line($"        {Mark}");
         W.Line($"        internal static {each.Name} ReadMembers(Q::QapiMembers json{parameter}) => new({argument})");
         W.Line("        {");
         ReadEach(In3, _common.Concat(fields));
         W.Line("        };");
         if (fields.Count > 0)
         {
-            W.Line("\n        private protected override void WriteMembers(Q::QapiOutput json)\n        {");
+            W.Line($"\n        {Mark}");
+            W.Line("        private protected override void WriteMembers(Q::QapiOutput json)\n        {");
             WriteEach(In3, "", fields);
             W.Line("        }");
         }
@@ -162,10 +170,12 @@ internal sealed class UnionWriter : DeclarationWriter
     {
         W.Line(
             $$"""
+                    {{Mark}}
                     public {{(NestedNames.Contains(property) ? "new " : "")}}required {{TypeOf(
                 inner
             )}} {{property}} { get; init; }
 
+                    {{Mark}}
                     internal static {{each.Name}} ReadMembers(Q::QapiMembers json) => new()
                     {
             """
@@ -176,6 +186,7 @@ internal sealed class UnionWriter : DeclarationWriter
                         {{property}} = json.Inline({{Codec(inner)}}),
                     };
 
+                    {{Mark}}
                     private protected override void WriteMembers(Q::QapiOutput json) => json.Inline({{Codec(
                 inner
             )}}, {{property}});
