@@ -99,18 +99,19 @@ public sealed class LayoutTests
     public void A_submodule_builds_its_task_on_first_use()
     {
         var imports = Page.Example("docs/csproj.md#from-a-clone-or-a-submodule", "xml").TrimEnd().Split('\n');
-        using var project = Bare().Xml(imports[0]).Schema(Repository.Lights).Xml(imports[^1]);
+        using var project = Bare(OddFolder + "/App.csproj").Xml(imports[0]).Schema(Repository.Lights).Xml(imports[^1]);
         File.Delete(project.Folder["nuget.config"]);
         project.Environment.Remove("NUGET_PACKAGES");
-        project.Folder.CopyFromRepository("build", "external/Qapi.Build/build");
-        project.Folder.CopyFromRepository("src", "external/Qapi.Build/src");
+        const string Clone = OddFolder + "/external/Qapi.Build/";
+        project.Folder.CopyFromRepository("build", Clone + "build");
+        project.Folder.CopyFromRepository("src", Clone + "src");
         foreach (var file in Directory.EnumerateFiles(Repository.Root, "Directory.*"))
         {
-            project.Folder.Write("external/Qapi.Build/" + Path.GetFileName(file), File.ReadAllBytes(file));
+            project.Folder.Write(Clone + Path.GetFileName(file), File.ReadAllBytes(file));
         }
 
         project.Build().Generates();
-        Assert.Contains("qapi-types.h", project.Folder.Files(Output));
-        project.Build().SkipsGeneration();
+        Assert.Contains("qapi-types.h", project.Folder.Files($"{OddFolder}/{Output}"));
+        Assert.DoesNotContain("Exec", project.Build("-graph", "-isolate", "-v:d").SkipsGeneration().Output.Split('"'));
     }
 }

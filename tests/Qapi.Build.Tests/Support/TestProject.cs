@@ -11,6 +11,11 @@ internal sealed partial class TestProject : IDisposable
     public const string Intermediate = "obj/Debug/net10.0/qapi";
     public const string Output = Intermediate + "/qapi-schema";
 
+    /// <summary>
+    /// Has what MSBuild escapes and the .NET SDK survives in a project's path. It does not survive * ? %41 or @(x).
+    /// </summary>
+    public const string OddFolder = "job@2 (x86) O'Neil $(a) %(b) 5%;c";
+
     private readonly XElement _project;
     private readonly string _file;
     private bool _isRestored;
@@ -55,15 +60,15 @@ internal sealed partial class TestProject : IDisposable
     /// <summary>
     /// The sample vcxproj as it is, on the stand-in for Microsoft's targets and the unpacked package.
     /// </summary>
-    public static TestProject Cpp()
+    public static TestProject Cpp(string home = ".", string package = "package")
     {
         Array.ForEach(["cc", "c++", "clang", "make"], tool => Tools.Require(tool));
         const string Sample = "windows/Server.vcxproj";
-        var project = new TestProject(Sample, XElement.Load(Repository.PathOf("testassets/lights/" + Sample)));
-        project.Folder.CopyFromRepository("testassets/lights", ".");
-        System.IO.Compression.ZipFile.ExtractToDirectory(Packages.Pack("Qapi.Build"), project.Folder["package"]);
+        var sample = XElement.Load(Repository.PathOf("testassets/lights/" + Sample));
+        var project = new TestProject($"{home}/{Sample}", sample);
+        project.Folder.CopyFromRepository("testassets/lights", home);
         project.Arguments.Add("-p:VCTargetsPath=" + Repository.PathOf("testassets/cpp-stand-in"));
-        project.Arguments.Add("-p:QapiBuildFolder=" + project.Folder["package/build/"]);
+        project.Arguments.Add("-p:QapiBuildFolder=" + project.Unpack(package));
         project._isRestored = true;
         return project;
     }
@@ -73,6 +78,20 @@ internal sealed partial class TestProject : IDisposable
         Packages.Pack(id, version);
         _isRestored = false;
         return Remove("PackageReference", id).Item("PackageReference", id, "Version=" + version);
+    }
+
+    /// <summary>Unpacks Qapi.Build, and returns the path of its build folder as MSBuild wants it written.</summary>
+    public string Unpack(string folder)
+    {
+        System.IO.Compression.ZipFile.ExtractToDirectory(Packages.Pack("Qapi.Build"), Folder[folder]);
+        return Escape(Folder[folder + "/build/"]);
+    }
+
+    /// <summary>Restores into a folder of this project's own. NuGet's own props do not survive ; or $(x) there.</summary>
+    public TestProject WithOddPackageFolder()
+    {
+        Environment["NUGET_PACKAGES"] = Folder["packages job@2 (x86) O'Neil $a 5%"];
+        return this;
     }
 
     /// <summary>Lets the project restore from the machine's own package sources too.</summary>
@@ -158,6 +177,9 @@ internal sealed partial class TestProject : IDisposable
     }
 
     public void Dispose() => Folder.Dispose();
+
+    private static string Escape(string path) =>
+        string.Concat(path.Select(c => "%*?@$();'".Contains(c) ? $"%{(int)c:X2}" : $"{c}"));
 
     private static XElement Setting(string key, string value) =>
         new("add", new XAttribute("key", key), new XAttribute("value", value));
