@@ -6,6 +6,7 @@ namespace Qapi.Build.Tests;
 internal sealed class TemplateProject : IDisposable
 {
     private const string Name = "my app-1 (é)";
+    private const string Home = $"{TestProject.OddFolder}/{Name}";
 
     private static readonly Lazy<string> Hive = new(() =>
     {
@@ -16,21 +17,24 @@ internal sealed class TemplateProject : IDisposable
     });
 
     // Only for its folder, feed and environment.
-    private readonly TestProject _host = TestProject.Bare();
+    private readonly TestProject _host = TestProject.Bare().WithOddPackageFolder();
 
-    public TemplateProject(string template)
+    public TemplateProject(string template, params string[] options)
     {
         Packages.Pack("Qapi.Build");
         Packages.Pack("Qapi.Client");
-        _host.Dotnet("new", template, "-o", Name, "--no-update-check", "--debug:custom-hive", Hive.Value).Succeeds();
+        string[] store = ["--no-update-check", "--debug:custom-hive", Hive.Value];
+        _host.Dotnet(["new", template, "-o", Home, .. options, .. store]).Succeeds();
     }
 
     public static string ProjectFile => Name + ".csproj";
 
-    public string this[string relative] => _host.Folder[$"{Name}/{relative}"];
+    public string this[string relative] => _host.Folder[$"{Home}/{relative}"];
+
+    public void Write(string relative, string text) => _host.Folder.Write($"{Home}/{relative}", text);
 
     public void Replace(string relative, string old, string replacement) =>
-        _host.Folder.Replace($"{Name}/{relative}", old, replacement);
+        _host.Folder.Replace($"{Home}/{relative}", old, replacement);
 
     public void CopyQemusSchema(string schema)
     {
