@@ -31,6 +31,18 @@ public sealed class CSharpProjectTests
         );
     }
 
+    [Fact]
+    public void The_client_forces_no_version_of_the_logging_abstractions()
+    {
+        using var project = Bare()
+            .Package("Qapi.Client")
+            .WithOutsideSources()
+            .Item("PackageReference", "Microsoft.Extensions.Logging.Abstractions", "Version=6.0.0");
+        project.Folder.Write("Use.cs", "record Use(Qapi.Client.QmpConnection Qemu);");
+
+        project.Build("-warnaserror", "-p:NuGetAudit=false").Succeeds();
+    }
+
     [SkippableFact]
     public void Generated_CSharp_and_the_whole_client_publish_natively_without_a_warning()
     {
