@@ -6,6 +6,7 @@ namespace Qapi.Build.Tests;
 /// <summary>The examples in the docs that need MSBuild.</summary>
 public sealed class DocsTests : IDisposable
 {
+    private const string Packaging = "README.md#packages-and-templates";
     private const string Lamps = "{ 'struct': 'Lamp', 'data': { 'name': 'str' } }\n";
 
     private static readonly string Version = XElement
@@ -23,6 +24,34 @@ public sealed class DocsTests : IDisposable
     public void Dispose() => _host.Dispose();
 
     [SkippableFact]
+    public void The_first_command_generates_C_in_a_fresh_clone_and_reports_a_slip()
+    {
+        const string Start = "README.md#start";
+        const string Schema = "testassets/lights/schema/qapi-schema.json";
+        using var clone = new TempFolder();
+        Array.ForEach(["build", "src", "testassets"], folder => clone.CopyFromRepository(folder, folder));
+        foreach (var file in new DirectoryInfo(Repository.Root).GetFiles().Where(file => file.Name != ".git"))
+        {
+            file.CopyTo(clone[file.Name]);
+        }
+
+        Build().Succeeds();
+
+        var headers = string.Concat(
+            from kind in (string[])["types", "commands"]
+            select clone.Read($"testassets/lights/server/generated/qapi-{kind}.h")
+        );
+        Assert.All(Page.Example(Start, "qapi").Split('\n'), line => Assert.Contains(line, clone.Read(Schema)));
+        Assert.All(Page.Example(Start, "c").Split("\n\n"), code => Assert.Contains(code, headers));
+
+        clone.Replace(Schema, "'uint8'", "'unit8'");
+        Build().FailsWith(Page.Example(Start, "text").TrimEnd());
+
+        Outcome Build() =>
+            Command.Script(Page.Example(Start, "sh"), clone.Root, new() { ["MSBUILDDISABLENODEREUSE"] = "1" });
+    }
+
+    [SkippableFact]
     public void A_newcomer_gets_from_a_clone_to_a_client_and_a_server()
     {
         Tools.Require("cc");
@@ -30,7 +59,7 @@ public sealed class DocsTests : IDisposable
         _host.Environment["DOTNET_CLI_HOME"] = Folder["home"];
         _host.Environment["DOTNET_NOLOGO"] = "1";
         Folder.Write("nuget.config", "<configuration><packageSources><clear /></packageSources></configuration>");
-        var start = Page.Example("README.md#start", "sh");
+        var start = Page.Example(Packaging, "sh");
         var templates = Page.Examples("docs/templates.md", "sh");
 
         // The tests' feed stands for what the first line packs.
@@ -38,7 +67,7 @@ public sealed class DocsTests : IDisposable
         Directory.CreateDirectory(Folder["clone/artifacts"]);
         Directory.CreateSymbolicLink(Folder["clone/artifacts/packages"], Packages.Feed);
 
-        Assert.EndsWith(Page.Example("README.md#start", "text"), Run(start["dotnet pack\n".Length..], "clone"));
+        Assert.EndsWith(Page.Example(Packaging, "text"), Run(start["dotnet pack\n".Length..], "clone"));
         Run(templates[0], ".");
         Assert.Contains("paused", Run(templates[1], "Server"));
     }
@@ -61,14 +90,14 @@ public sealed class DocsTests : IDisposable
     {
         Tools.Require("cc");
         var first = Xml("docs/csproj.md#using-a-schema-in-a-csproj");
-        var generator = Xml("README.md#start").Split('\n')[0];
+        var generator = Xml(Packaging).Split('\n')[0];
         var packages = generator + Xml("docs/csproj.md#c").Split('\n')[0];
         var (library, user) = Pair("docs/csharp.md");
         var (shared, sharer) = Pair("docs/sharing.md");
 
         DocsServer.Write(Folder, "C");
         Project("C/C.csproj", first + Xml("docs/csproj.md#compiling-the-c"));
-        Project("Readme/Readme.csproj", Items(Xml("README.md#start")), ("qapi-schema.json", Lamps));
+        Project("Readme/Readme.csproj", Items(Xml(Packaging)), ("qapi-schema.json", Lamps));
         Project(
             "Typed/Typed.csproj",
             Items(generator + Xml("docs/csproj.md#c")),
