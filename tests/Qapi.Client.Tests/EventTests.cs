@@ -107,6 +107,23 @@ public sealed class EventTests : IDisposable
     }
 
     [Fact]
+    public async Task A_query_makes_old_news_of_all_but_what_came_during_the_command_before_it()
+    {
+        await using var qmp = await _peer.QmpAsync();
+        await using var logger = qmp.ReadEventsAsync().GetAsyncEnumerator();
+        await _peer.EmitAsync(qmp, Tick(1));
+        await _peer.SendAsync(Tick(2));
+        Assert.True(await logger.MoveNextAsync() && await logger.MoveNextAsync());
+        var query = qmp.ExecuteAsync("query-status");
+        await _peer.ReplyAsync(await _peer.ReceiveAsync());
+        await query;
+        _peer.HangUp();
+
+        Assert.Equal(1, (await qmp.WaitForEventAsync<TickEvent>()).Number);
+        await Assert.ThrowsAsync<QapiConnectionException>(() => qmp.WaitForEventAsync<TickEvent>());
+    }
+
+    [Fact]
     public async Task The_polls_of_a_migration_do_not_count_as_the_programs_commands()
     {
         await using var qmp = await _peer.QmpAsync();

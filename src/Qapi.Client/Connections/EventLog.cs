@@ -23,9 +23,8 @@ internal sealed class EventLog(QapiConnectionOptions options)
     private long _next;
     private long _bytes;
     private long _dropped;
-
-    // The number of the first event after the program's latest command.
-    private long _sinceCommand = long.MaxValue;
+    private CommandMark _mark = CommandMark.None;
+    private Task _actionReply = Task.CompletedTask;
     private bool _isClosed;
     private QapiConnectionException? _failure;
 
@@ -43,6 +42,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
             _waits.ForEach(wait => wait.Offer(entry));
             _entries.Add(_next++, entry);
             _bytes += entry.Size;
+            _mark = _actionReply.IsCompleted ? _mark : _mark with { ActionEnd = _next };
             while (
                 (_entries.Count > options.EventCapacity || _bytes > options.MaxMessageSize)
                 && _entries.Remove(_first++, out var oldest)
@@ -57,11 +57,13 @@ internal sealed class EventLog(QapiConnectionOptions options)
     }
 
     /// <summary>Notes that the program is about to send a command, which later events may be the result of.</summary>
-    public void MarkCommand()
+    public void MarkCommand(QapiCommand command, Task reply)
     {
         lock (_entries)
         {
-            _sinceCommand = _next;
+            (_mark, _actionReply) = CommandMark.IsQuery(command)
+                ? (_mark with { Next = _next }, _actionReply)
+                : (new(_next, _next, _next), reply);
         }
     }
 
@@ -109,7 +111,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
     {
         lock (_entries)
         {
-            return ReadAsync(select, new Start(_next, _sinceCommand), cancellation);
+            return ReadAsync(select, new Start(_next, _mark), cancellation);
         }
     }
 
@@ -169,7 +171,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
             Wait wait;
             lock (_entries)
             {
-                (earlier, wait) = ([.. _waits], new Wait(name, new(_next, _sinceCommand), select, cancellation));
+                (earlier, wait) = ([.. _waits], new Wait(name, new(_next, _mark), select, cancellation));
                 for (var place = _first; place < _next; place++)
                 {
                     wait.Offer(_entries[place]);
@@ -242,13 +244,13 @@ internal sealed class EventLog(QapiConnectionOptions options)
     }
 
     /// <summary>Where the log stood when a stream or a wait began.</summary>
-    private readonly record struct Start(long Next, long SinceCommand)
+    private readonly record struct Start(long Next, CommandMark Mark)
     {
         public bool Precedes(Entry entry) => entry.Event.EventNumber >= Next;
 
         /// <summary>A stream that logs everything must not take the event of the command that was just sent.</summary>
         public bool IsOldNews(Entry entry) =>
-            entry.WasAwaited || (entry.WasStreamed && entry.Event.EventNumber < SinceCommand);
+            entry.WasAwaited || (entry.WasStreamed && !Mark.Covers(entry.Event.EventNumber));
     }
 
     private sealed class Wait(string name, Start start, Func<QapiEvent, QapiEvent?> select, CancellationToken token)

@@ -278,7 +278,7 @@ public sealed class QmpConnection : QapiConnection
         _pending.Add(pending);
         if (!pending.Command.IsOwn)
         {
-            _events.MarkCommand();
+            _events.MarkCommand(pending.Command, pending.Reply.Task);
         }
     }
 
