@@ -6,8 +6,6 @@ namespace Qapi.Build.Tests;
 /// <summary>A CMake project in a folder with an odd name, with the packed module and the packed generator.</summary>
 internal sealed partial class CMakeProject : IDisposable
 {
-    private const string Home = "a b é (x86) [1] job@2 O'Neil 5%/";
-
     private static readonly Lazy<string> Unpacked = new(() =>
     {
         var folder = Repository.FreshFolder("cmake");
@@ -19,12 +17,16 @@ internal sealed partial class CMakeProject : IDisposable
     private readonly TempFolder _folder = new();
     private readonly string _cmake = Tools.Require("cmake");
     private readonly string _generator;
+    private readonly string _home;
 
     public CMakeProject(string tool)
     {
         Tools.Require("cc");
         Tools.Require(tool);
         _generator = tool == "ninja" ? "Ninja" : "Unix Makefiles";
+
+        // Ninja 1.11 misreads an apostrophe in a header's path, and then compiles on every build.
+        _home = "a b é (x86) [1] job@2 5%" + (tool == "ninja" ? "/" : " O'Neil/");
         Write("Qapi.cmake", File.ReadAllText(Module));
     }
 
@@ -32,18 +34,18 @@ internal sealed partial class CMakeProject : IDisposable
 
     public static string QapiGen => Path.Combine(Unpacked.Value, "cli/tools/net10.0/any/qapi-gen.dll");
 
-    public string this[string relative] => _folder[Home + relative];
+    public string this[string relative] => _folder[_home + relative];
 
     /// <summary>The names of the sources that a successful build compiled.</summary>
     public static List<string> Compiled(Outcome build) =>
         [.. Compiling().Matches(build.Succeeds().Output).Select(match => match.Groups[1].Value).Order()];
 
-    public void Write(string relative, string text) => _folder.Write(Home + relative, text);
+    public void Write(string relative, string text) => _folder.Write(_home + relative, text);
 
     public void Replace(string relative, string old, string replacement) =>
-        _folder.Replace(Home + relative, old, replacement);
+        _folder.Replace(_home + relative, old, replacement);
 
-    public List<string> Files(string relative) => _folder.Files(Home + relative);
+    public List<string> Files(string relative) => _folder.Files(_home + relative);
 
     public Outcome Configure(string commands)
     {
