@@ -87,7 +87,7 @@ internal sealed partial class TestProject : IDisposable
         return Escape(Folder[folder + "/build/"]);
     }
 
-    /// <summary>Restores into a folder of this project's own. NuGet's own props do not survive ; or $(x) there.</summary>
+    /// <summary>Restores into a folder of this project's own. NuGet does not survive ; or $(x) there.</summary>
     public TestProject WithOddPackageFolder()
     {
         Environment["NUGET_PACKAGES"] = Folder["packages job@2 (x86) O'Neil $a 5%"];

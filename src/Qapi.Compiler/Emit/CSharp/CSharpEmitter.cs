@@ -40,7 +40,8 @@ internal static class CSharpEmitter
             #nullable disable warnings // The analysis would only slow down each build.
             #pragma warning disable CS0108 // A member may have the name of a protected method.
             #pragma warning disable CS0618, CS9042 // What is deprecated is still read, written and required.
-            #pragma warning disable CS3001, CS3002, CS3003, CS3005, CS3006, CS3008, CS3009, CS3024, CS3027 // The schema decides types and names, CLS-compliant or not.
+            #pragma warning disable CS3001, CS3002, CS3003, CS3009, CS3024, CS3027 // Types need not fit the CLS.
+            #pragma warning disable CS3005, CS3006, CS3008 // Neither need names.
             #pragma warning disable CS1573, CS1591 // The schema need not describe everything.
 
             """
