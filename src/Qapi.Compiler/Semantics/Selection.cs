@@ -19,11 +19,14 @@ internal static class Selection
         }
 
         var named = schema.Definitions.Where(definition => !definition.IsImplicit).ToList();
+        var byName = named.ToLookup(definition => definition.Name);
         var chosen = new List<Definition>();
         foreach (var pattern in patterns.Distinct())
         {
             var wildcard = new Wildcard(pattern);
-            var matches = named.FindAll(definition => wildcard.Matches(definition.Name));
+            var matches = pattern.Contains('*')
+                ? named.FindAll(definition => wildcard.Matches(definition.Name))
+                : [.. byName[pattern]];
             chosen.AddRange(matches);
             if (matches.Count == 0)
             {
