@@ -59,6 +59,17 @@ internal sealed class IncludedItems(QapiSchemaTask task, ISourceProvider sources
             && (has.Runtime != CRuntime.Qemu || item.Path.HasPrefix(Paths.Folder(includer.Path)));
     }
 
+    /// <summary>Whether the two values are the same but for the name of each item's file.</summary>
+    private static bool DiffersByName(SchemaItem item, SchemaItem includer, string key)
+    {
+        var (text, theirs, name) = (item.Metadata(key), includer.Metadata(key), Paths.Stem(item.Path));
+        return Enumerable
+            .Range(0, text.Length)
+            .Any(at =>
+                text.HasAt(at, name) && text.Remove(at, name.Length).Insert(at, Paths.Stem(includer.Path)) == theirs
+            );
+    }
+
     /// <summary>The record's own equality would compare its lists by reference.</summary>
     private static bool AreEqual(CompilerOptions one, CompilerOptions other) =>
         typeof(CompilerOptions)
@@ -82,7 +93,7 @@ internal sealed class IncludedItems(QapiSchemaTask task, ISourceProvider sources
             return Need.Files;
         }
 
-        var modest = item.With(key => (IsAskedFor(item, key) ? includer : item).Metadata(key), task);
+        var modest = item.With(key => (IsAskedFor(item, includer, key) ? includer : item).Metadata(key), task);
         var options = modest.Options with { Languages = item.Options.Languages };
         return modest.OutputDir != item.OutputDir ? Need.Files
             : AreEqual(options, item.Options) ? Need.Nothing
@@ -91,11 +102,17 @@ internal sealed class IncludedItems(QapiSchemaTask task, ISourceProvider sources
     }
 
     /// <summary>A wildcard gives every file the project's defaults, also where the main file overrides them.</summary>
-    private bool IsAskedFor(SchemaItem item, string key) =>
+    private bool IsAskedFor(SchemaItem item, SchemaItem includer, string key) =>
         key != "FullPath"
         && item.Metadata(key) is var text
         && text.Trim().Length > 0
-        && text != task.Defaults?.GetMetadata(key);
+        && text != task.Defaults?.GetMetadata(key)
+        && !(DiffersByName(item, includer, key) && UsesFileNames(item.Metadata("DefiningProjectFullPath")));
+
+    /// <summary>Only the project's text tells a wildcard with %(Filename) from two items that are named alike.</summary>
+    private bool UsesFileNames(string project) =>
+        sources.Exists(project)
+        && SourceDecoder.Decode(sources.Read(project)).IndexOf("Filename)", StringComparison.OrdinalIgnoreCase) >= 0;
 
     // The includer's baseline is not this file's, and a failed check would leave no files to compare.
     private IEnumerable<(string Path, string Text)> FilesOf(string schema, CompilerOptions options) =>

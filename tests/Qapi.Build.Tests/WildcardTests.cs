@@ -45,6 +45,24 @@ public sealed class WildcardTests
     }
 
     [Fact]
+    public void Metadata_that_a_wildcard_makes_from_each_files_name_asks_for_nothing()
+    {
+        using var project = Create().Schema("api/*.json", "OutputDir=gen/%(Filename)", "Prefix=%(Filename)-");
+        project.Folder.Write("api/main.json", "{ 'include': 'n.json' } { 'command': 'go' }");
+        project.Folder.Write("api/n.json", "{ 'event': 'LIT' }");
+
+        project.Target("QapiGenerate").Generates();
+        Assert.All(project.Folder.Files("gen"), file => Assert.StartsWith("main/", file));
+
+        project
+            .Remove("QapiSchema", "api/*.json")
+            .Schema("api/main.json", "OutputDir=gen/main", "Prefix=main-")
+            .Schema("api/n.json", "OutputDir=gen/n", "Prefix=n-");
+        project.Target("QapiGenerate").Generates();
+        Assert.Contains("n/n-qapi-events.h", project.Folder.Files("gen"));
+    }
+
+    [Fact]
     public void Each_file_of_ordinary_JSON_gets_one_error()
     {
         using var project = WithSchema().Schema("**/*.json");
