@@ -13,7 +13,9 @@ internal static class AcceptedBreaks
     public static void Apply(SourceFile file, ChangeLog log, DiagnosticBag diagnostics)
     {
         List<Finding> findings = [.. log.Changes.Where(change => change.IsBreak), .. log.Gaps];
-        var byLine = findings.ToLookup(finding => finding.Line);
+        var byLine = findings
+            .SelectMany(finding => new[] { (finding.Line, finding), (Line: finding.WideLine, finding) })
+            .ToLookup(each => each.Line, each => each.finding);
         var unmatched = new List<(string Line, SourceSpan Span)>();
         for (var start = 0; start < file.Text.Length; start = file.LineEnd(start) + 1)
         {

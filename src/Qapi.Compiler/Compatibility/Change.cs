@@ -16,11 +16,15 @@ internal sealed record Side(Schema Schema, SourceFile Main, bool IsReply = false
 /// <param name="Subject">The part, in the words of a message.</param>
 /// <param name="Old">The nearest place in what clients were built for.</param>
 /// <param name="New">The nearest place in what they are to work with.</param>
-internal sealed record Site(Subject Subject, SourceSpan? Old, SourceSpan? New);
+/// <param name="Case">Such as <c>driver=ssh</c>, for a common member that only some branches have lost.</param>
+internal sealed record Site(Subject Subject, SourceSpan? Old, SourceSpan? New, string? Case = null);
 
 /// <summary>Something to tell the user, who can accept it by its line.</summary>
 internal abstract record Finding(string Line)
 {
+    /// <summary>A line that accepts it too, and others like it.</summary>
+    public string WideLine { get; init; } = Line;
+
     public bool IsAccepted { get; set; }
 }
 
@@ -37,6 +41,9 @@ internal sealed record Gap(string Line, Func<string, Diagnostic> Report) : Findi
 /// <param name="Trail">A shortest way that has this verdict.</param>
 internal sealed record Change(Rule Rule, Site Site, string Line, Verdict Verdict, Trail Trail) : Finding(Line)
 {
+    /// <summary>The values of a discriminator to which it is confined, if it is.</summary>
+    public IReadOnlyList<string> Cases { get; init; } = [];
+
     public bool IsBreak => Verdict >= Verdict.Warning;
 
     public string Consequence =>

@@ -10,6 +10,8 @@ namespace Qapi.Compiler.Compatibility;
 /// <param name="newIsServer">Whether the user's schema is the old side, and the baseline the new one.</param>
 internal sealed class ChangeLog(Side old, Side @new, bool newIsServer)
 {
+    private const int MostCasesNamed = 4;
+
     private readonly Dictionary<string, int> _places = [];
     private readonly List<Change> _changes = [];
 
@@ -60,14 +62,20 @@ internal sealed class ChangeLog(Side old, Side @new, bool newIsServer)
             now
         );
         var change = new Change(rule, site, $"{site.Subject} {phrase}", verdict, trail);
+        string[] cases = site.Case is null ? [] : [site.Case];
         if (!_places.TryGetValue(change.Line, out var place))
         {
             _places.Add(change.Line, _changes.Count);
-            _changes.Add(change);
+            _changes.Add(Confine(change, cases));
         }
-        else if (verdict > _changes[place].Verdict)
+        else
         {
-            _changes[place] = change;
+            var known = _changes[place];
+            var isConfined = cases.Length > 0 && known.Cases.Count > 0;
+            _changes[place] = Confine(
+                verdict > known.Verdict ? change : known,
+                isConfined ? [.. known.Cases.Union(cases)] : []
+            );
         }
     }
 
@@ -132,4 +140,19 @@ internal sealed class ChangeLog(Side old, Side @new, bool newIsServer)
             part is Member { IsOptional: false }
             || (part is Branch { Type: ObjectType type } && type.AllMembers().Any(IsDemanded));
     }
+
+    /// <summary>The line names the cases, so that it does not accept the same change in one more.</summary>
+    private static Change Confine(Change change, string[] cases) =>
+        change with
+        {
+            Cases = cases,
+            Line =
+                change.WideLine
+                + cases.Length switch
+                {
+                    0 => "",
+                    <= MostCasesNamed => " for " + string.Join(", ", cases),
+                    _ => $" for {cases.Length} cases of the union",
+                },
+        };
 }

@@ -9,7 +9,7 @@ internal sealed class LoneParts(ChangeLog log, PartIndex parts)
     private Dictionary<string, SchemaType>? _newTypes;
 
     /// <summary>Records that a part of <paramref name="owner"/> is not in the type that now stands there.</summary>
-    public void Removed(Rule rule, Named part, SchemaType owner, SchemaType now, Trail trail)
+    public void Removed(Rule rule, Named part, SchemaType owner, SchemaType now, Trail trail, string? @case = null)
     {
         var subject = ChangeLog.Lone(part, log.Old, now);
         var isExempt = ChangeLog.MayBeBuiltOut(part, log.New);
@@ -24,7 +24,7 @@ internal sealed class LoneParts(ChangeLog log, PartIndex parts)
             namesake = null;
         }
 
-        var site = new Site(subject, part.Span, namesake?.Span ?? now.Span);
+        var site = new Site(subject, part.Span, namesake?.Span ?? now.Span, @case);
         log.Add(rule, site, trail.Removing(part), Errors.Quote(now.Author.Name), isExempt: isExempt);
     }
 

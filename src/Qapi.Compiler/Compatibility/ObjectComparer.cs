@@ -12,7 +12,10 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
         Step(Enter(old, outer: null), Enter(@new, outer: null), choices: null, trail);
 
     private Half Enter(ObjectType type, Half? outer) =>
-        new(type, [.. outer?.Open ?? [], .. parts.FieldsOf(type).Values], type.Variants, outer);
+        new(type, [.. outer?.Open ?? [], .. parts.FieldsOf(type).Values], type.Variants, outer)
+        {
+            Carried = outer?.Carried ?? [],
+        };
 
     private void Step(Half old, Half @new, Choice? choices, Trail trail)
     {
@@ -21,7 +24,7 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
             return;
         }
 
-        (old, @new) = (SettleOld(old, @new, trail), SettleNew(old, @new, trail));
+        (old, @new) = (SettleOld(old, @new, choices, trail), SettleNew(old, @new, trail));
         if (old.Variants is not null && Choice.Find(choices, old.Variants.TagName) is { } oldValue)
         {
             Case(old, @new, old.Variants.TagName, oldValue, choices, trail);
@@ -41,7 +44,7 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
         }
     }
 
-    private Half SettleOld(Half old, Half @new, Trail trail)
+    private Half SettleOld(Half old, Half @new, Choice? choice, Trail trail)
     {
         var open = new List<OwnedMember>();
         foreach (var field in old.Open)
@@ -64,13 +67,15 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
             else
             {
                 var rule = member.IsOptional ? Rule.OptionalRemoved : Rule.MandatoryRemoved;
-                lone.Removed(rule, member, field.Owner, @new.Type, trail.Then("." + member.Name, member));
+                var @case = choice is not null && old.Carried.Contains(member) ? $"{choice.Tag}={choice.Value}" : null;
+                lone.Removed(rule, member, field.Owner, @new.Type, trail.Then("." + member.Name, member), @case);
             }
         }
 
         return old with
         {
             Open = open,
+            Carried = [.. open.Select(field => field.Member)],
         };
     }
 
@@ -192,6 +197,9 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
     /// <param name="Outer">The union that <paramref name="Type"/> is a branch of.</param>
     private sealed record Half(ObjectType Type, List<OwnedMember> Open, Variants? Variants, Half? Outer)
     {
+        /// <summary>On the old side, the open members that were there before the latest choice.</summary>
+        public required HashSet<Member> Carried { get; init; }
+
         /// <summary>The discriminator that chose <see cref="Type"/>, if it is a branch.</summary>
         public string? Tag { get; init; }
 
