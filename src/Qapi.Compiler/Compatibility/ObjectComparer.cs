@@ -41,6 +41,27 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
                 var inner = trail.Then($"<{tag}={value}>", ValueOf(old, tag, value, out _));
                 Case(old, @new, tag, value, new Choice(tag, value, choices), inner);
             }
+
+            if (trail.Direction == Direction.Received && @new.Variants?.TagName == tag)
+            {
+                NewCases(old, @new, @new.Variants, trail);
+            }
+        }
+    }
+
+    /// <summary>Clients take a value that they do not know, and may still read the members that all values had.</summary>
+    private void NewCases(Half old, Half @new, Variants variants, Trail trail)
+    {
+        var tag = variants.TagName;
+        var common = old with { Open = old.Open.FindAll(field => !field.Member.IsOptional) };
+        foreach (var value in variants.TagType.Values.Select(value => value.Name))
+        {
+            ValueOf(old, tag, value, out var isNew);
+            if (isNew && common.Open.Count > 0 && walk.Spend(common.Open.Count))
+            {
+                var branch = Take(@new, tag, BranchOf(@new, tag, value));
+                SettleOld(common, branch, new Choice(tag, value, Earlier: null), trail.Doubting($"<{tag}={value}>"));
+            }
         }
     }
 

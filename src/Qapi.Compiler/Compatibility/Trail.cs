@@ -55,6 +55,9 @@ internal sealed class Trail
     public Trail Then(string step, Named? through = null) =>
         new(this, step, through is null ? Promise.Firm : PromiseOf(through));
 
+    /// <summary>A step beyond which a break is at most a warning.</summary>
+    public Trail Doubting(string step) => new(this, step, Promise.Weak);
+
     /// <summary>The same way, for the removal of the part at which it ends. What is deprecated may go.</summary>
     public Trail Removing(Named part) => Has(part, Feature.Deprecated) ? new(this, "", Promise.None) : this;
 

@@ -4,6 +4,7 @@ namespace Qapi.Compiler.Tests;
 public sealed class CaseTests
 {
     private const string Sent = "{ 'command': 'add', 'data': { 'disk': 'Disk' } }\n";
+    private const string Received = "{ 'command': 'get', 'returns': 'Disk' }\n";
 
     private const string Old = """
         { 'enum': 'Kind', 'data': [ 'file', 'net', 'ram' ] }
@@ -23,6 +24,20 @@ public sealed class CaseTests
         var found = Pair.Verdicts(Old + Sent + accepted, Union("'file', 'net', 'ram'", branches) + Sent);
 
         Assert.Equal(verdicts.Split(", ").Order(), found.Split(", ").Order());
+    }
+
+    [Theory]
+    [InlineData(Received, "", "warning 702")]
+    [InlineData(Received, ", 'tape': 'Paths'", "warning 706")]
+    [InlineData(Received, ", 'tape': 'Path'", "")]
+    [InlineData(Sent, "", "")]
+    public void A_new_value_should_have_the_members_that_clients_always_got(string use, string tape, string verdict)
+    {
+        var now = Union("'file', 'net', 'ram', 'tape'", "'file': 'Path', 'net': 'Path', 'ram': 'Path'" + tape);
+        var union = Union("'file', 'net', 'ram'", "'file': 'Rest'").Replace("'Kind' }", "'Kind', 'path': 'str' }");
+
+        Assert.Equal(verdict, Pair.Verdicts(Old + use, now + use));
+        Assert.Equal(verdict, Pair.Verdicts(union + "{ 'struct': 'Rest', 'data': {} }" + use, now + use));
     }
 
     private static string Union(string kinds, string branches) =>
