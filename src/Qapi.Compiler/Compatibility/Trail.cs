@@ -59,7 +59,7 @@ internal sealed class Trail
     public Trail Doubting(string step) => new(this, step, Promise.Weak);
 
     /// <summary>The same way, for the removal of the part at which it ends. What is deprecated may go.</summary>
-    public Trail Removing(Named part) => Has(part, Feature.Deprecated) ? new(this, "", Promise.None) : this;
+    public Trail Removing(Named part) => AlwaysHas(part, Feature.Deprecated) ? new(this, "", Promise.None) : this;
 
     /// <summary>Such as <c>arguments.channels[].addr&lt;transport=file&gt;.offset</c>.</summary>
     public override string ToString()
@@ -74,12 +74,16 @@ internal sealed class Trail
         return (at is null ? "" : "...") + string.Concat(steps);
     }
 
-    private static bool Has(Named part, string name) =>
-        part.Features.Count > 0 && part.Features.Any(feature => feature.Name == name);
+    /// <summary>A mark under a condition of its own is missing in some builds, whose clients were promised the part.</summary>
+    private static bool AlwaysHas(Named part, string name) =>
+        part.Features.Count > 0
+        && part.Features.Any(feature => feature.Name == name && Logic.Implies(part.Condition, feature.Condition));
+
+    private static bool IsMarked(Named part) =>
+        part.Features.Count > 0 && part.Features.Any(feature => feature.Name is Feature.Deprecated or Feature.Unstable);
 
     private Promise PromiseOf(Named part) =>
-        Has(part, Feature.Unstable) ? Promise.None
-        : Has(part, Feature.Deprecated) || (_heedsPrefix && part is not SchemaType && part.Name.HasPrefix("x-"))
-            ? Promise.Weak
+        AlwaysHas(part, Feature.Unstable) ? Promise.None
+        : IsMarked(part) || (_heedsPrefix && part is not SchemaType && part.Name.HasPrefix("x-")) ? Promise.Weak
         : Promise.Firm;
 }

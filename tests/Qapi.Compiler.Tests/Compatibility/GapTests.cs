@@ -83,6 +83,17 @@ public sealed class GapTests
         Assert.Empty(Pair.Compare(baseline, schema, options));
     }
 
+    [Theory]
+    [InlineData("unstable", "", "warning 701")]
+    [InlineData("deprecated", "", "warning 701")]
+    [InlineData("deprecated", "'if': 'LAB',", "")]
+    public void A_mark_that_some_builds_lack_does_not_free_its_part(string mark, string condition, string verdict)
+    {
+        var marked = $"{{ 'command': 'froth', {condition} 'features': [ {{ 'name': '{mark}', 'if': 'LAB' }} ] }}";
+
+        Assert.Equal(verdict, Pair.Verdicts(Brew + marked, Brew));
+    }
+
     [Fact]
     public void A_new_command_in_Only_beside_an_old_one_is_just_an_addition() =>
         Assert.Equal("", Pair.Verdicts(Brew, Brew + Cup + Pour, Pair.Options with { Only = ["brew", "pour"] }));
