@@ -52,7 +52,7 @@ internal sealed class BaselineCheck(
 
         log.Gaps.AddRange(_gaps);
         log.Gaps.AddRange(
-            comparison.HasCompared ? Omissions.OfTypes(log, roots, own) : [Omissions.OfEverything(log, roots, own)]
+            comparison.HasCompared ? Omissions.OfParts(log, roots, own) : [Omissions.OfEverything(log, roots, own)]
         );
         Report(log, own);
         return log;

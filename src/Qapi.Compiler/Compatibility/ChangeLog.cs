@@ -34,6 +34,9 @@ internal sealed class ChangeLog(Side old, Side @new, bool newIsServer)
     /// <summary>The new side's types that stand where one of the old side did.</summary>
     public HashSet<SchemaType> Successors { get; } = [];
 
+    /// <summary>The new side's types that were compared as the format of a file.</summary>
+    public HashSet<SchemaType> Formats { get; } = [];
+
     public Trail Start(Definition root, string part, Direction direction) => new(root, part, direction, Old.Schema);
 
     /// <summary>A part that both sides have, named as the user's own schema names it.</summary>

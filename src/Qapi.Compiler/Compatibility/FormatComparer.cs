@@ -9,13 +9,18 @@ internal sealed class FormatComparer(ChangeLog log, Roots roots, TypeWalk walk)
     public bool Compare()
     {
         var formats = roots.Formats(log.Old.Schema);
+        var oldNames = new HashSet<string>(Roots.Types(log.Old.Schema).Select(type => type.Name));
+        var successors = Roots.Types(log.New.Schema).ToDictionary(type => type.Name);
+
+        // Only has the new name of a format that was renamed.
+        var unknown = roots.TypesNamedInFull(log.New.Schema).FindAll(type => !oldNames.Contains(type.Name));
+        var lost = Roots.Types(log.Old.Schema).Where(type => unknown.Count > 0 && !successors.ContainsKey(type.Name));
+        formats = [.. formats.Union(Renamings([.. lost], unknown).Keys)];
         if (formats.Count == 0)
         {
             return false;
         }
 
-        var oldNames = new HashSet<string>(Roots.Types(log.Old.Schema).Select(type => type.Name));
-        var successors = Roots.Types(log.New.Schema).ToDictionary(type => type.Name);
         var added = roots.Formats(log.New.Schema).FindAll(type => !oldNames.Contains(type.Name));
         var renamed = Renamings(formats.FindAll(type => !successors.ContainsKey(type.Name)), added);
         foreach (var old in formats)
@@ -23,6 +28,7 @@ internal sealed class FormatComparer(ChangeLog log, Roots roots, TypeWalk walk)
             var trail = log.Start(old, "", Direction.Sent);
             if (successors.TryGetValue(old.Name, out var @new) || renamed.TryGetValue(old, out @new))
             {
+                log.Formats.Add(@new);
                 log.CompareConditions(old, @new, given: null, trail);
                 walk.Follow(old, @new, log.Of(old, @new), trail);
             }

@@ -20,6 +20,8 @@ internal sealed class Roots(IReadOnlyList<string> only, Schema old)
     public static IEnumerable<SchemaType> Types(Schema schema) =>
         schema.Definitions.OfType<SchemaType>().Where(type => type is { IsImplicit: false } and not ArrayType);
 
+    public static bool HasMessages(Schema schema) => schema.Definitions.OfType<Message>().Any();
+
     public List<Message> Messages(Schema schema) => [.. schema.Definitions.OfType<Message>().Where(IsSelected)];
 
     public List<SchemaType> TypesNamedInFull(Schema schema) =>
@@ -29,15 +31,21 @@ internal sealed class Roots(IReadOnlyList<string> only, Schema old)
     /// The types of files. One that another root reaches is compared where it stands, so that it may be renamed or
     /// give members to a base. It is a root as well only if Only has its full name.
     /// </summary>
-    public List<SchemaType> Formats(Schema schema)
-    {
-        if (!AreSelected && old.Definitions.OfType<Message>().Any())
-        {
-            return [];
-        }
+    public List<SchemaType> Formats(Schema schema) =>
+        AreSelected ? Outermost(schema, Messages(schema))
+        : HasMessages(old) ? []
+        : Outermost(schema, []);
 
+    /// <summary>The types of a main file that would be formats, but for the commands or events of its includes.</summary>
+    public List<SchemaType> OvershadowedFormats(Schema schema, SourceFile main) =>
+        AreSelected || !HasMessages(old) || Messages(schema).Exists(message => message.Span?.File == main)
+            ? []
+            : Outermost(schema, Messages(schema)).FindAll(type => type.Span?.File == main);
+
+    private List<SchemaType> Outermost(Schema schema, List<Message> messages)
+    {
         var named = TypesNamedInFull(schema);
-        var reached = Uses.Reach([.. AreSelected ? Messages(schema) : [], .. named]);
+        var reached = Uses.Reach([.. messages, .. named]);
 
         // A type that the first pass keeps can be reached only from those that it keeps later.
         var candidates = Unreached(Types(schema).Where(IsSelected), [.. reached]);

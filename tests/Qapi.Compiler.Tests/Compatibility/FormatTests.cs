@@ -64,7 +64,18 @@ public sealed class FormatTests
 
     [Fact]
     public void A_first_command_does_not_end_the_promise_to_files() =>
-        Assert.Equal("error 703", Pair.Verdicts(Menu, Served.Replace("'*next'", "'next'")));
+        Assert.Equal("warning 715, error 703", Pair.Verdicts(Menu, Served.Replace("'*next'", "'next'")));
+
+    [Theory]
+    [InlineData("Card")]
+    [InlineData("Card,*")]
+    [InlineData("Card,get-menu")]
+    public void A_format_in_Only_is_followed_through_its_renaming(string only)
+    {
+        var renamed = Served.Replace("'Menu'", "'Card'").Replace("'*next'", "'next'");
+
+        Assert.Equal("error 703", Pair.Verdicts(Served, renamed, Pair.Options with { Only = only.Split(',') }));
+    }
 
     [Theory]
     [InlineData("get-menu", "")]

@@ -61,6 +61,15 @@ public sealed class GapTests
     [InlineData(Reply, "{ 'command': 'froth', 'if': 'MILK' }", "", "Unset", "all have conditions")]
     [InlineData(Reply, "", "", "Unset", "defines nothing")]
     [InlineData(Brew, "", "", "Server", "defines nothing")]
+    [InlineData(Brew, Brew + Cup, "Cup,brew", "Unset", "no type of that name")]
+    [InlineData(Cup, Cup + Pour, "", "Unset", "the baseline has only types")]
+    [InlineData(
+        Brew + Cup,
+        Cup + "{ 'include': 'a.json' }\n# file: a.json\n" + Brew,
+        "",
+        "Unset",
+        "name the type in Only"
+    )]
     public void What_was_not_compared_gets_a_warning_that_a_line_accepts(
         string baseline,
         string schema,
