@@ -106,6 +106,7 @@ public sealed class RecipeTests : IDisposable
         _folder.Write("qapi/qapi-schema.json", Plants);
         Run("git init && git add . && git -c user.name=test -c user.email= commit -m 1 && git tag v1").Succeeds();
         _folder.Replace("qapi/qapi-schema.json", "'plant'", "'sow'");
+        Run("git -c user.name=test -c user.email= commit -am 2 && git tag v2").Succeeds();
 
         Assert.Contains("QAPI0701", Run(Page.Example("docs/checks.md#in-ci", "sh")).Fails().Error);
         Assert.Contains("`plant` was removed", _folder.Read("changes.md"));
