@@ -97,12 +97,18 @@ internal sealed class CommandLine(Terminal terminal)
             return Refuse("-B (--backend) is unsupported: a backend is Python code for QEMU's own generator.");
         }
 
-        var reader = new OptionReader(name => Array.Find(_settings, row => row.Metadata == name)?.Read(parsed));
+        var reader = new OptionReader(Given);
         var options = reader.Read();
         if (reader.Errors.Count > 0)
         {
             reader.Errors.ForEach(terminal.Report);
             return BadUsage;
+        }
+
+        // A script with an unset variable. Some mean that, so it is no error.
+        if (Given("Baseline") is not null && options.Baseline.Length == 0)
+        {
+            terminal.Report(Errors.BaselineIsBlank());
         }
 
         var job = new Job(parsed.GetRequiredValue(_schema), options)
@@ -116,5 +122,7 @@ internal sealed class CommandLine(Terminal terminal)
             RemovesOrphans = parsed.GetValue(_removeOrphans),
         };
         return job.Run(terminal) ? 0 : 1;
+
+        string? Given(string metadata) => Array.Find(_settings, row => row.Metadata == metadata)?.Read(parsed);
     }
 }

@@ -11,6 +11,13 @@ public sealed class CommandLineTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
+    public void An_empty_name_for_the_baseline_gives_a_warning() =>
+        Assert.Contains(
+            "warning QAPI0715: nothing was compared",
+            Run("--check", "--baseline", "", _folder.Write("s.json", "{ 'command': 'go' }")).Succeeds().Error
+        );
+
+    [Fact]
     public void By_default_it_writes_the_files_that_QEMUs_script_does()
     {
         Run("-o", _folder["out"], "-p", "x-", "-b", _folder.Write("s.json", "{ 'command': 'go' }")).Succeeds();

@@ -86,6 +86,12 @@ internal static partial class Errors
     public static Diagnostic NotCompared(SourceSpan span, string reason, string accepted, string line) =>
         new(715, span, $"{line}, as {reason}; or to accept that, {AddLine(accepted, line)}") { IsWarning = true };
 
+    public static Diagnostic BaselineIsBlank() =>
+        new(715, null, "nothing was compared, as --baseline has an empty value; name a file, or leave the option out")
+        {
+            IsWarning = true,
+        };
+
     public static Diagnostic NeedsBaseline(string option) =>
         new(5, null, $"{option} has no meaning without a Baseline; set one, or remove {option}");
 
