@@ -31,7 +31,9 @@ internal sealed class Generation
         _task = task;
         _log = log;
         _sharing = new ProjectSharing(task, _sources, log);
-        var schemas = new IncludedItems(task, _sources).Reduce(SchemaItem.ReadAll(task, log));
+        var included = new IncludedItems(task, _sources);
+        var schemas = included.Reduce(SchemaItem.ReadAll(task, log));
+        included.Projects.Select(_sources.EntryFor).ToList().ForEach(Record);
         var inC = schemas.FindAll(schema => schema.Options.Languages.HasFlag(Languages.C));
         var runtimeOwner = inC.Find(schema => schema.Options.Runtime == CRuntime.Bundled)
             ?? inC.Find(schema => schema.Options.Runtime == CRuntime.External);

@@ -14,6 +14,9 @@ internal sealed class IncludedItems(QapiSchemaTask task, ISourceProvider sources
         Files,
     }
 
+    /// <summary>The project files whose text had a say.</summary>
+    public HashSet<string> Projects { get; } = [];
+
     /// <summary>Drops the items that need nothing. One that needs only its checks is left without languages.</summary>
     public List<SchemaItem> Reduce(List<SchemaItem> schemas)
     {
@@ -110,9 +113,17 @@ internal sealed class IncludedItems(QapiSchemaTask task, ISourceProvider sources
         && !(DiffersByName(item, includer, key) && UsesFileNames(item.Metadata("DefiningProjectFullPath")));
 
     /// <summary>Only the project's text tells a wildcard with %(Filename) from two items that are named alike.</summary>
-    private bool UsesFileNames(string project) =>
-        sources.Exists(project)
-        && SourceDecoder.Decode(sources.Read(project)).IndexOf("Filename)", StringComparison.OrdinalIgnoreCase) >= 0;
+    private bool UsesFileNames(string project)
+    {
+        if (!sources.Exists(project))
+        {
+            return false;
+        }
+
+        Projects.Add(project);
+        return SourceDecoder.Decode(sources.Read(project)).IndexOf("Filename)", StringComparison.OrdinalIgnoreCase)
+            >= 0;
+    }
 
     // The includer's baseline is not this file's, and a failed check would leave no files to compare.
     private IEnumerable<(string Path, string Text)> FilesOf(string schema, CompilerOptions options) =>
