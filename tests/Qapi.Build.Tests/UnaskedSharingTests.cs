@@ -99,6 +99,31 @@ public sealed class UnaskedSharingTests
         Assert.Contains("qapi/runtime.c", project.Folder.Files("App/generated"));
     }
 
+    [SkippableFact]
+    public void A_new_checkout_loses_the_first_releases_copy_of_what_is_now_shared()
+    {
+        const string Both = "Language=C;CSharp";
+        using var project = BesideBase(Both)
+            .Package("Qapi.Build", Packages.FirstRelease)
+            .Schema("rooms.json", Both, "OutputDir=Generated");
+        project.Folder.Write(
+            "App/Program.cs",
+            "System.Console.Write(typeof(App.Room).GetProperty(\"Lamp\")!.PropertyType);"
+        );
+        project.Target("QapiGenerate").Generates();
+        var stranger = project.Folder.Read("App/Generated/rooms.g.cs").Split('\n')[0].Replace("rooms", "halls");
+        project.Folder.Write("App/Generated/halls.g.cs", stranger);
+        string[] old = ["__/common.g.cs", "qapi/runtime.c", "qapi/buffer.h"];
+        Assert.Empty(old.Except(project.Folder.Files("App/Generated")));
+        Directory.Delete(project.Folder["App/obj"], recursive: true);
+
+        Assert.Equal("Base.Lamp", Run(project.Package("Qapi.Build")));
+
+        Assert.Empty(old.Intersect(project.Folder.Files("App/Generated")));
+        project.Target("Clean").Succeeds();
+        Assert.Equal(["halls.g.cs"], project.Folder.Files("App/Generated"));
+    }
+
     [Fact]
     public void Pack_says_which_schema_files_it_ships_until_the_project_chooses()
     {

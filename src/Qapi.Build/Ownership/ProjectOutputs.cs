@@ -49,7 +49,7 @@ internal sealed class ProjectOutputs(QapiTask task, BuildLog log, BuildState old
             return new BuildState("", []);
         }
 
-        var owner = new ProjectOwner(task, old, generation.Schemas);
+        var owner = new ProjectOwner(task, old, generation.Schemas) { Generation = generation };
         var reports = generation.Files.Where(file => file.IsReport).Select(report => report.Path);
         using var store = new OutputStore(owner, reports, cancellation);
         var claims = owner.Claims(generation.FilesIn);

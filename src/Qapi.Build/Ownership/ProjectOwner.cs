@@ -22,6 +22,9 @@ internal sealed class ProjectOwner(QapiTask task, BuildState old, List<SchemaIte
         .. old.Entries.Where(entry => entry.Kind == EntryKind.OutputDir).Select(entry => entry.Path),
     ];
 
+    /// <summary>What is being built. Only then are files taken over that nothing records.</summary>
+    public Generation? Generation { get; init; }
+
     private string Framework => _frameworks.Length > 0 ? task.Framework : "";
 
     private IEnumerable<SchemaItem> Built => schemas.Where(schema => schema.IsBuilt);
@@ -40,7 +43,7 @@ internal sealed class ProjectOwner(QapiTask task, BuildState old, List<SchemaIte
         old
             .Entries.Where(entry => entry.IsOutput)
             .Select(entry => (entry.Path, entry.Kind == EntryKind.Bookkeeping ? Proof.None : Proof.MarkerOrEmpty))
-            .Concat(Built.SelectMany(ReportsOf).Select(report => (report, Proof.Marker)));
+            .Concat(Built.SelectMany(ReportsOf).Concat(Leftovers()).Select(path => (path, Proof.Marker)));
 
     /// <summary>The project's folder has the intermediate one, where other tools count on their folders.</summary>
     public bool Keeps(string path) => path == task.ProjectFolder;
@@ -59,6 +62,19 @@ internal sealed class ProjectOwner(QapiTask task, BuildState old, List<SchemaIte
 
     private static IEnumerable<string> ReportsOf(SchemaItem schema) =>
         schema.Options.ChangeReport.Where(ChangeReports.IsReport);
+
+    /// <summary>Version 0.1.0 kept no record in an OutputDir, so a new checkout of its outputs has none at all.</summary>
+    private IEnumerable<string> Leftovers()
+    {
+        var known = new HashSet<string>(Generation?.Files.Select(file => file.Path) ?? []);
+        var inputs = new HashSet<string>(Generation?.Entries.Select(entry => Paths.FileName(entry.Path)) ?? []);
+        return from schema in Generation is null ? [] : Built
+            where !schema.OutputDir.HasPrefix(Paths.Folder(task.StateStem))
+            let outputs = new UnrecordedOutputs(schema.OutputDir, schema.Options)
+            from path in outputs.Find(known).Concat(outputs.FindCSharp(known, inputs))
+            where !outputs.ServesOtherC(path)
+            select path;
+    }
 
     private bool IsAnothers(Claim claim) =>
         task.Owns(claim)

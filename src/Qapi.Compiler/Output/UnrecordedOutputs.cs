@@ -33,16 +33,6 @@ internal sealed class UnrecordedOutputs(string folder, CompilerOptions options)
 
     private bool? _hasOtherC;
 
-    private HashSet<string> RuntimeNames =>
-        field ??=
-        [
-            .. RuntimeFiles.Headers().Select(header => header.Path),
-            .. RuntimeFiles.Bundled().Select(header => header.Path),
-            "qapi/runtime.c",
-            "qapi/symbols.h",
-            "qapi/local-types.h",
-        ];
-
     private bool HasOtherC =>
         _hasOtherC ??= Directory
             .EnumerateFiles(folder, "*qapi-types.h")
@@ -53,6 +43,15 @@ internal sealed class UnrecordedOutputs(string folder, CompilerOptions options)
         (options.Languages & (Languages.C | Languages.Html)) == 0
             ? []
             : Walk(new DirectoryInfo(folder)).Where(path => !known.Contains(path) && IsOurs(path));
+
+    /// <summary>The C# that this prefix gives to any of the files that the schema reads, whose names these are.</summary>
+    public IEnumerable<string> FindCSharp(HashSet<string> known, HashSet<string> inputs) =>
+        from path in options.Languages.HasFlag(Languages.CSharp) ? Walk(new DirectoryInfo(folder)) : []
+        where path.HasSuffix(".g.cs") && !known.Contains(path)
+        let module = ModuleOf(path) ?? ""
+        where inputs.Contains(Paths.FileName(module))
+        where NameOf(path) == $"{Paths.Folder(module)}{options.Prefix}{Paths.Stem(module)}.g.cs"
+        select path;
 
     /// <summary>Whether a file serves all the C in the folder, and some of that has another prefix.</summary>
     public bool ServesOtherC(string path) => IsCommonC(path) && HasOtherC;
@@ -114,6 +113,17 @@ internal sealed class UnrecordedOutputs(string folder, CompilerOptions options)
     private static bool IsC(string name) =>
         name.HasSuffix(".c") || name.HasSuffix(".h") || name.HasSuffix(".trace-events");
 
+    /// <summary>The path of the module that a file's first line names, as it is inside the output folder.</summary>
+    private static string? ModuleOf(string path)
+    {
+        var line = FirstLine(path);
+        var (from, end) = (
+            line.IndexOf(From, StringComparison.Ordinal) + From.Length,
+            line.LastIndexOf(NoticeEnd, StringComparison.Ordinal)
+        );
+        return from < From.Length || end <= from ? null : FileNames.Inside(line.Substring(from, end - from));
+    }
+
     private string NameOf(string path) => Paths.Normalize(path.Substring(folder.Length));
 
     private bool IsOurs(string path) =>
@@ -127,17 +137,11 @@ internal sealed class UnrecordedOutputs(string folder, CompilerOptions options)
     private bool IsModuleC(string path)
     {
         var name = NameOf(path);
-        var line = IsC(name) && Paths.FileName(name).HasPrefix(options.Prefix + "qapi-") ? FirstLine(path) : "";
-        var (from, end) = (
-            line.IndexOf(From, StringComparison.Ordinal) + From.Length,
-            line.LastIndexOf(NoticeEnd, StringComparison.Ordinal)
-        );
-        if (from < From.Length || end <= from)
+        if (!IsC(name) || !Paths.FileName(name).HasPrefix(options.Prefix + "qapi-") || ModuleOf(path) is not { } module)
         {
             return false;
         }
 
-        var module = FileNames.Inside(line.Substring(from, end - from));
         var start = Paths.Folder(module) + options.Prefix + "qapi-";
         var stem = name.Substring(0, name.LastIndexOf('.'));
         return ModuleKinds.Any(kind => stem == $"{start}{kind}-{Paths.Stem(module)}")
@@ -152,7 +156,8 @@ internal sealed class UnrecordedOutputs(string folder, CompilerOptions options)
             && (
                 ModuleKinds.Any(kind => name == $"qapi-builtin-{kind}.c" || name == $"qapi-builtin-{kind}.h")
                 || name.HasPrefix("qapi-shared/")
-                || RuntimeNames.Contains(name)
+                || name is "qapi/symbols.h" or "qapi/local-types.h"
+                || (Paths.Folder(name) == "qapi/" && FirstLine(path).Contains(RuntimeFiles.Notice))
             );
     }
 

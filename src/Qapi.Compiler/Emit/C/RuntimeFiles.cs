@@ -8,6 +8,7 @@ namespace Qapi.Compiler.Emit.C;
 internal static class RuntimeFiles
 {
     public const string MainHeader = "qapi/qapi.h";
+    public const string Notice = GeneratedFile.Marker + ": a copy of its runtime";
 
     private const string BeginMark = "/* BEGIN SHARED */";
     private const string EndMark = "/* END SHARED */";
@@ -90,7 +91,7 @@ internal static class RuntimeFiles
 
     private static GeneratedFile Copy(string name, FileRole role, string content)
     {
-        var text = $"/* {GeneratedFile.Marker}: a copy of its runtime, under the MIT licence. Do not edit. */\n\n";
+        var text = $"/* {Notice}, under the MIT licence. Do not edit. */\n\n";
         return new GeneratedFile(name, role, Encoding.UTF8.GetBytes(text + content)) { IsRuntime = true };
     }
 }
