@@ -146,7 +146,7 @@ public sealed class UnaskedSharingTests
 
         (string, int) Pack(params string[] arguments)
         {
-            var folder = project.Folder[$"out{Guid.NewGuid():N}"];
+            var folder = project.Folder["out"];
             var output = project.Dotnet(["pack", "-o", folder, .. arguments]).Succeeds().Output;
             using var package = System.IO.Compression.ZipFile.OpenRead(Directory.GetFiles(folder).Single());
             return (output, package.Entries.Count(entry => Path.GetExtension(entry.Name) == ".json"));
