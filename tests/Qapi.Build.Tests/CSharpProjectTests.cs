@@ -32,6 +32,30 @@ public sealed class CSharpProjectTests
     }
 
     [Fact]
+    public void An_extension_that_a_connections_own_method_hides_gets_a_warning()
+    {
+        using var project = Create().Package("Qapi.Client");
+        project.Folder.Write(
+            "Own.cs",
+            """
+            using Qapi.Client;
+            static class Own
+            {
+                public static void WithTimeout(this QmpConnection qemu, System.TimeSpan limit) { }
+                public static void WithTimeout(this QmpConnection qemu, int seconds) { }
+                public static void Subscribe<T>(this QmpConnection qemu, int capacity = 9) { }
+                public static void Subscribe<T>(this QmpConnection qemu, System.Action<T> handler) { }
+                public static void WithFiles(this QapiConnection qemu, Microsoft.Win32.SafeHandles.SafeFileHandle file) { }
+            }
+            """
+        );
+
+        var log = project.Build("-warnaserror").Succeeds().Output;
+
+        Assert.Equal([4, 6, 8], Enumerable.Range(1, 9).Where(line => log.Contains($"Own.cs({line}): warning QAPI0013")));
+    }
+
+    [Fact]
     public void The_client_forces_no_version_of_the_logging_abstractions()
     {
         using var project = Bare()

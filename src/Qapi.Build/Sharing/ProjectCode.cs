@@ -54,7 +54,7 @@ internal sealed class ProjectCode
         return $"{Own} {times.Aggregate(0L, (all, time) => unchecked((all * 31) + time))}";
     }
 
-    private static string Read(string file)
+    public static string Read(string file)
     {
         try
         {

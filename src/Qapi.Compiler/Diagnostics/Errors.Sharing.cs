@@ -44,6 +44,16 @@ internal static partial class Errors
             IsWarning = true,
         };
 
+    public static Diagnostic MethodIsHidden(string name) =>
+        new(
+            13,
+            null,
+            $"connections have a method {Quote(name)} of their own, which calls reach in place of this extension; rename yours"
+        )
+        {
+            IsWarning = true,
+        };
+
     public static Diagnostic CopyIsGone(string copy, string place, string borrower) =>
         new(
             24,
