@@ -55,6 +55,14 @@ public sealed class CSharpProjectTests
         Assert.Equal([4, 6, 8], Enumerable.Range(1, 9).Where(line => log.Contains($"Own.cs({line}): warning QAPI0013")));
     }
 
+    [SkippableFact]
+    public void A_client_that_was_left_at_the_first_release_gets_one_clear_error()
+    {
+        using var project = WithSchema("Language=CSharp").Package("Qapi.Client", Packages.FirstRelease);
+
+        project.Build().FailsWith("error QAPI0009", "a later Qapi.Client than 0.1.0");
+    }
+
     [Fact]
     public void The_client_forces_no_version_of_the_logging_abstractions()
     {
