@@ -6,7 +6,8 @@ using Qapi.Compiler.Diagnostics;
 namespace Qapi.Build;
 
 /// <summary>
-/// Warns of a project's extension methods that connections have had as their own since 0.2.0. C# prefers those, in silence.
+/// Warns of a project's extension methods that connections have had as their own since 0.2.0.
+/// C# prefers those, in silence.
 /// </summary>
 [MSBuildMultiThreadableTask]
 public sealed class QapiFindHiddenMethods : QapiTask

@@ -63,7 +63,7 @@ internal sealed class ProjectOwner(QapiTask task, BuildState old, List<SchemaIte
     private static IEnumerable<string> ReportsOf(SchemaItem schema) =>
         schema.Options.ChangeReport.Where(ChangeReports.IsReport);
 
-    /// <summary>Version 0.1.0 kept no record in an OutputDir, so a new checkout of its outputs has none at all.</summary>
+    /// <summary>Version 0.1.0 kept no record in an OutputDir, so a new checkout of its outputs has none.</summary>
     private IEnumerable<string> Leftovers()
     {
         var known = new HashSet<string>(Generation?.Files.Select(file => file.Path) ?? []);

@@ -6,7 +6,7 @@ using Qapi.Compiler.Text;
 
 namespace Qapi.Build.Sharing;
 
-/// <summary>Reads a project's C# from disk, with the Using items and the assemblies that the targets have noted.</summary>
+/// <summary>Reads a project's C#, with the Using items and the assemblies that the targets have noted.</summary>
 internal sealed class ProjectCode
 {
     private readonly List<string> _assemblies = [];

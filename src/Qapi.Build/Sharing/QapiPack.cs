@@ -47,7 +47,7 @@ public sealed class QapiPack : QapiTask
         return !log.HasFailed;
     }
 
-    /// <summary>A schema may be private, or under the GPL. By default, a terminal shows warnings and no messages.</summary>
+    /// <summary>A schema may be private, or under the GPL. By default, a terminal shows only warnings.</summary>
     private void Tell(List<PackedFile> schemas)
     {
         var names = schemas.ConvertAll(file => Paths.Relative(ProjectFolder, file.Source));

@@ -49,7 +49,7 @@ internal sealed class ObjectComparer(ChangeLog log, PartIndex parts, LoneParts l
         }
     }
 
-    /// <summary>Clients take a value that they do not know, and may still read the members that all values had.</summary>
+    /// <summary>Clients take an unknown value, and may still read the members that all values had.</summary>
     private void NewCases(Half old, Half @new, Variants variants, Trail trail)
     {
         var tag = variants.TagName;

@@ -36,7 +36,7 @@ internal sealed class Roots(IReadOnlyList<string> only, Schema old)
         : HasMessages(old) ? []
         : Outermost(schema, []);
 
-    /// <summary>The types of a main file that would be formats, but for the commands or events of its includes.</summary>
+    /// <summary>The types of a main file that would be formats, but for the messages of its includes.</summary>
     public List<SchemaType> OvershadowedFormats(Schema schema, SourceFile main) =>
         AreSelected || !HasMessages(old) || Messages(schema).Exists(message => message.Span?.File == main)
             ? []

@@ -74,7 +74,7 @@ internal sealed class Trail
         return (at is null ? "" : "...") + string.Concat(steps);
     }
 
-    /// <summary>A mark under a condition of its own is missing in some builds, whose clients were promised the part.</summary>
+    /// <summary>A conditional mark is missing in some builds, whose clients were promised the part.</summary>
     private static bool AlwaysHas(Named part, string name) =>
         part.Features.Count > 0
         && part.Features.Any(feature => feature.Name == name && Logic.Implies(part.Condition, feature.Condition));

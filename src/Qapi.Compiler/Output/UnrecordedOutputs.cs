@@ -44,7 +44,7 @@ internal sealed class UnrecordedOutputs(string folder, CompilerOptions options)
             ? []
             : Walk(new DirectoryInfo(folder)).Where(path => !known.Contains(path) && IsOurs(path));
 
-    /// <summary>The C# that this prefix gives to any of the files that the schema reads, whose names these are.</summary>
+    /// <summary>The C# that this prefix gives to any file that the schema reads. The inputs are file names.</summary>
     public IEnumerable<string> FindCSharp(HashSet<string> known, HashSet<string> inputs) =>
         from path in options.Languages.HasFlag(Languages.CSharp) ? Walk(new DirectoryInfo(folder)) : []
         where path.HasSuffix(".g.cs") && !known.Contains(path)

@@ -3,7 +3,7 @@ using Qapi.Compiler.Model;
 
 namespace Qapi.Compiler.Sharing.UserCode;
 
-/// <summary>Decides what a schema can borrow in C#, and under which shortcuts, with no change to a project's code.</summary>
+/// <summary>Decides what a schema can borrow in C#, and under which shortcuts, with no change to its users.</summary>
 internal sealed class ShortcutFit(OwnCode code, Lazy<Declarations> referenced)
 {
     private readonly NameLookup _lookup = new(code, referenced);
