@@ -69,11 +69,11 @@ internal sealed class ProjectOwner(QapiTask task, BuildState old, List<SchemaIte
         var known = new HashSet<string>(Generation?.Files.Select(file => file.Path) ?? []);
         var inputs = new HashSet<string>(Generation?.Entries.Select(entry => Paths.FileName(entry.Path)) ?? []);
         return from schema in Generation is null ? [] : Built
-            where !schema.OutputDir.HasPrefix(Paths.Folder(task.StateStem))
-            let outputs = new UnrecordedOutputs(schema.OutputDir, schema.Options)
-            from path in outputs.Find(known).Concat(outputs.FindCSharp(known, inputs))
-            where !outputs.ServesOtherC(path)
-            select path;
+               where !schema.OutputDir.HasPrefix(Paths.Folder(task.StateStem))
+               let outputs = new UnrecordedOutputs(schema.OutputDir, schema.Options)
+               from path in outputs.Find(known).Concat(outputs.FindCSharp(known, inputs))
+               where !outputs.ServesOtherC(path)
+               select path;
     }
 
     private bool IsAnothers(Claim claim) =>

@@ -35,7 +35,7 @@ internal sealed class AssemblyScanner
         var at = 16 + Number(12, 4) + 2;
         var tables = 0;
         var streams = Number(at, 2);
-        for (at += 2; streams-- > 0; )
+        for (at += 2; streams-- > 0;)
         {
             var name = TextAt(at + 8);
             _strings = name == "#Strings" ? Number(at, 4) : _strings;
