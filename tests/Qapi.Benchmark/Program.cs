@@ -20,7 +20,8 @@ if (args is not [var source, var build, .. var chosen] || !chosen.All(measures.C
 }
 
 using var bench = new Bench(Path.GetFullPath(source), Path.GetFullPath(build));
-if (!File.Exists(bench.Script) || !File.Exists(bench.Library))
+var needsBuild = chosen.Length == 0 || chosen.Contains("c");
+if (!File.Exists(bench.Script) || (needsBuild && !File.Exists(bench.Library)))
 {
     Console.Error.WriteLine($"The peer needs {bench.Script} and {bench.Library}.");
     return 2;
