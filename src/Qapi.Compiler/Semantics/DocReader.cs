@@ -27,7 +27,7 @@ internal sealed class DocReader(CheckContext context, bool keepText)
             keepText || context.WarnsOfDocs
                 ? DocScanner.ScanLeniently(comments).Find(each => DocScanner.IsOf(each, definition.Name))
                 : null;
-        return block is null ? null : new DocParser(block, diagnostics: null).Parse();
+        return block is null ? null : new DocParser(block, diagnostics: null) { KeepsText = keepText }.Parse();
     }
 
     /// <summary>Checks comments that no definition follows.</summary>

@@ -40,6 +40,9 @@ internal sealed class DocParser(DocBlock block, DiagnosticBag? diagnostics)
     // Line 0 is the heading.
     private int _next = 1;
 
+    /// <summary>Without text, the comment tells only which parts it has.</summary>
+    public bool KeepsText { get; init; } = true;
+
     private DocLine? Line => _next < block.Lines.Count ? block.Lines[_next] : null;
 
     public DocComment Parse()
@@ -132,7 +135,6 @@ internal sealed class DocParser(DocBlock block, DiagnosticBag? diagnostics)
     {
         var line = Line!;
         var span = line.Part(0, labelLength);
-        var label = Errors.Quote(line.Text.Substring(0, labelLength));
         var text = ParseBody(line.Text.Substring(labelLength));
         if (name.Length == 0)
         {
@@ -140,24 +142,26 @@ internal sealed class DocParser(DocBlock block, DiagnosticBag? diagnostics)
         }
         else if (parts.ContainsKey(name) && !mayRepeat)
         {
-            var repeat = Errors.DocSection(span, $"{label} appears twice in this doc comment; merge the two");
+            var repeat = Errors.DocSection(span, $"{Label()} appears twice in this doc comment; merge the two");
             _comment.Repeats.Add(repeat);
             diagnostics?.Add(repeat);
         }
         else
         {
             parts[name] = new DocPart(name, span, text);
-            if (text.Length == 0)
+            if (text.Length == 0 && KeepsText)
             {
-                Report(span, $"{label} needs some text after it");
+                Report(span, $"{Label()} needs some text after it");
             }
         }
+
+        string Label() => Errors.Quote(line.Text.Substring(0, labelLength));
     }
 
     /// <summary>Reads the lines that continue a description or a section, and the blank lines after them.</summary>
     private string ParseBody(string firstLine)
     {
-        var text = new StringBuilder(firstLine.TrimStart()).Append('\n');
+        var text = KeepsText ? new StringBuilder(firstLine.TrimStart()).Append('\n') : null;
         var indent = 0;
         var (afterBlank, continuations) = (false, 0);
         for (_next++; Line is { } line; _next++)
@@ -174,11 +178,11 @@ internal sealed class DocParser(DocBlock block, DiagnosticBag? diagnostics)
                 continuations++;
             }
 
-            text.Append(line.Text.Substring(Math.Min(indent, line.Indent))).Append('\n');
+            text?.Append(line.Text.Substring(Math.Min(indent, line.Indent))).Append('\n');
             afterBlank = line.IsBlank;
         }
 
-        return text.ToString().Trim();
+        return text?.ToString().Trim() ?? "";
     }
 
     private bool EndsBody(DocLine line, int indent, bool mayOutdent)
@@ -212,13 +216,14 @@ internal sealed class DocParser(DocBlock block, DiagnosticBag? diagnostics)
             );
         }
 
+        var text = KeepsText ? _comment.Text : null;
         do
         {
-            _comment.Text.Append(_introduction.TextOf(Line!, _next)).Append('\n');
+            text?.Append(_introduction.TextOf(Line!, _next)).Append('\n');
             _next++;
         } while (Line is { IsBlank: false } line && (diagnostics is not null || !StartsPart(line)));
 
-        _comment.Text.Append('\n');
+        text?.Append('\n');
     }
 
     private void Report(SourceSpan span, string problem) => diagnostics?.Add(Errors.DocSection(span, problem));

@@ -97,7 +97,7 @@ internal static class DocScanner
     }
 
     /// <summary>Whether the gap ends inside a doc comment.</summary>
-    public static bool IsLeftOpen(SourceSpan gap) => Comments(gap).Count(IsFrameLine) % 2 == 1;
+    public static bool IsLeftOpen(SourceSpan gap) => Comments(gap, "##").Count() % 2 == 1;
 
     /// <summary>The fault of a doc comment that lacks a "##", in a gap before a definition or before none.</summary>
     public static Diagnostic? FindUnclosed(SourceSpan gap, string? definition)
@@ -108,8 +108,12 @@ internal static class DocScanner
         }
 
         // Two comments that both lack their last line look like one.
-        return definition is not null && ScanLeniently(gap) is [.., var last] && IsOf(last, definition)
-            ? Errors.DocFrame(last.Opener, "end it with a line '##'")
+        return
+            definition is not null
+            && Comments(gap, "##").LastOrDefault() is { } opener
+            && ScanLeniently(gap.File.Span(opener.Start, gap.End)) is [var last]
+            && IsOf(last, definition)
+            ? Errors.DocFrame(opener, "end it with a line '##'")
             : null;
     }
 
@@ -171,7 +175,7 @@ internal static class DocScanner
         return blocks[blocks.Count - 1];
     }
 
-    private static IEnumerable<SourceSpan> Comments(SourceSpan gap)
+    private static IEnumerable<SourceSpan> Comments(SourceSpan gap, string mark = "#")
     {
         var file = gap.File;
         for (var at = gap.Start; at < gap.End; at++)
@@ -180,7 +184,10 @@ internal static class DocScanner
             {
                 var start = at;
                 at = file.LineEnd(at);
-                yield return file.Span(start, at);
+                if (file.Text.HasAt(start, mark))
+                {
+                    yield return file.Span(start, at);
+                }
             }
         }
     }
