@@ -53,18 +53,27 @@ internal static partial class GeneratorMeasures
     public static void Baseline(Bench bench)
     {
         var (generator, once, tenfold) = (bench.Generator, Copies(bench, 1), Copies(bench, 10));
+        var (old, oldOnce, oldTenfold) = (Twin(bench.Schema), Twin(once), Twin(tenfold));
         var medians = Bench.Medians(
             11,
             () => Check(bench.Schema),
-            () => Check("--baseline", bench.Schema, bench.Schema),
-            () => Check("--dialect", "legacy", "--baseline", once, once),
-            () => Check("--dialect", "legacy", "--baseline", tenfold, tenfold)
+            () => Check("--baseline", old, bench.Schema),
+            () => Check("--dialect", "legacy", "--baseline", oldOnce, once),
+            () => Check("--dialect", "legacy", "--baseline", oldTenfold, tenfold)
         );
         Bench.ReportGrowth("`--check`, without and with a baseline", medians[0], medians[1], "ms");
         Bench.ReportGrowth("Ten times the schema and its baseline", medians[2], medians[3], "ms");
 
         double Check(params string[] arguments) =>
             Bench.Milliseconds(() => Command.Run(generator, ["--check", .. arguments]).Succeeds());
+
+        // A baseline in the schema's own files would get a warning, with a checksum of them all.
+        string Twin(string schema)
+        {
+            var folder = bench.NewFolder();
+            Command.Run("cp", "-r", Path.GetDirectoryName(schema) + "/.", folder).Succeeds();
+            return Path.Combine(folder, Path.GetFileName(schema));
+        }
     }
 
     /// <summary>
