@@ -37,6 +37,9 @@ internal sealed class ChangeLog(Side old, Side @new, bool newIsServer)
     /// <summary>The new side's types that were compared as the format of a file.</summary>
     public HashSet<SchemaType> Formats { get; } = [];
 
+    /// <summary>The new side's types that a user has named.</summary>
+    public Dictionary<string, SchemaType> NewTypes => field ??= Roots.Types(New.Schema).ToDictionary(type => type.Name);
+
     public Trail Start(Definition root, string part, Direction direction) => new(root, part, direction, Old.Schema);
 
     /// <summary>A part that both sides have, named as the user's own schema names it.</summary>

@@ -9,8 +9,13 @@ internal sealed class FormatComparer(ChangeLog log, Roots roots, TypeWalk walk)
     public bool Compare()
     {
         var formats = roots.Formats(log.Old.Schema);
+        if (formats.Count == 0 && !roots.AreSelected)
+        {
+            return false;
+        }
+
         var oldNames = new HashSet<string>(Roots.Types(log.Old.Schema).Select(type => type.Name));
-        var successors = Roots.Types(log.New.Schema).ToDictionary(type => type.Name);
+        var successors = log.NewTypes;
 
         // Only has the new name of a format that was renamed.
         var unknown = roots.TypesNamedInFull(log.New.Schema).FindAll(type => !oldNames.Contains(type.Name));

@@ -6,8 +6,6 @@ namespace Qapi.Compiler.Compatibility;
 /// <summary>Records the members and values that just one side has.</summary>
 internal sealed class LoneParts(ChangeLog log, PartIndex parts)
 {
-    private Dictionary<string, SchemaType>? _newTypes;
-
     /// <summary>Records that a part of <paramref name="owner"/> is not in the type that now stands there.</summary>
     public void Removed(Rule rule, Named part, SchemaType owner, SchemaType now, Trail trail, string? @case = null)
     {
@@ -36,9 +34,5 @@ internal sealed class LoneParts(ChangeLog log, PartIndex parts)
         log.Add(rule, site, trail, isExempt: ChangeLog.MayBeBuiltOut(part, log.Old));
     }
 
-    private SchemaType? NewType(string name)
-    {
-        _newTypes ??= Roots.Types(log.New.Schema).ToDictionary(type => type.Name);
-        return _newTypes.TryGetValue(name, out var found) ? found : null;
-    }
+    private SchemaType? NewType(string name) => log.NewTypes.TryGetValue(name, out var found) ? found : null;
 }

@@ -37,10 +37,15 @@ internal sealed class Roots(IReadOnlyList<string> only, Schema old)
         : Outermost(schema, []);
 
     /// <summary>The types of a main file that would be formats, but for the messages of its includes.</summary>
-    public List<SchemaType> OvershadowedFormats(Schema schema, SourceFile main) =>
-        AreSelected || !HasMessages(old) || Messages(schema).Exists(message => message.Span?.File == main)
-            ? []
-            : Outermost(schema, Messages(schema)).FindAll(type => type.Span?.File == main);
+    public List<SchemaType> OvershadowedFormats(Schema schema, SourceFile main)
+    {
+        var hasOnlyTypes = Types(schema).Any(IsInMain) && !Messages(schema).Exists(IsInMain);
+        return hasOnlyTypes && !AreSelected && HasMessages(old)
+            ? Outermost(schema, Messages(schema)).FindAll(IsInMain)
+            : [];
+
+        bool IsInMain(Definition definition) => definition.Span?.File == main;
+    }
 
     private List<SchemaType> Outermost(Schema schema, List<Message> messages)
     {

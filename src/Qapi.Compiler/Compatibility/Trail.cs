@@ -80,7 +80,7 @@ internal sealed class Trail
         && part.Features.Any(feature => feature.Name == name && Logic.Implies(part.Condition, feature.Condition));
 
     private static bool IsMarked(Named part) =>
-        part.Features.Count > 0 && part.Features.Any(feature => feature.Name is Feature.Deprecated or Feature.Unstable);
+        part.Features.Count > 0 && part.Features.Any(feature => feature.IsSpecial);
 
     private Promise PromiseOf(Named part) =>
         AlwaysHas(part, Feature.Unstable) ? Promise.None
