@@ -39,6 +39,9 @@ public abstract class QapiTask : Microsoft.Build.Utilities.Task
     /// <summary>The project's path without its extension. WPF's temporary project passes for the real one.</summary>
     internal string Owner => ProjectFolder + Path.GetFileName(StateStem);
 
+    /// <summary>Whether an output folder is private to this configuration.</summary>
+    internal bool IsIntermediate(string folder) => folder.HasPrefix(Paths.Folder(StateStem));
+
     internal bool Owns(Claim claim) =>
         claim.Project.Equals(Owner, Paths.IsWindows ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal);
 

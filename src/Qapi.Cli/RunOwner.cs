@@ -37,7 +37,7 @@ internal sealed class RunOwner : IOutputOwner
         : Standing.Anothers;
 
     public IEnumerable<(string Path, Proof Proof)> Unrecorded() =>
-        _unrecorded.Find([.. FullPaths]).Select(path => (path, Proof.Marker));
+        _unrecorded.Find([.. FullPaths], inputs: []).Select(path => (path, Proof.Marker));
 
     public bool Keeps(string path) => _unrecorded.ServesOtherC(path);
 }

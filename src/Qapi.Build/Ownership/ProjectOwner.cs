@@ -52,7 +52,7 @@ internal sealed class ProjectOwner(QapiTask task, BuildState old, List<SchemaIte
     public List<OutputRecord> Claims(Func<string, List<string>> filesIn) =>
         [
             .. from folder in schemas.Select(schema => schema.OutputDir).Distinct()
-            where !folder.HasPrefix(Paths.Folder(task.StateStem))
+            where !task.IsIntermediate(folder)
             let name = ContentHash.ShortName($"{Paths.Relative(folder, task.Owner)}\n{Framework}")
             select new Claim(folder + Claim.NameStart + name, task.Owner, Framework, filesIn(folder)),
         ];
@@ -69,9 +69,9 @@ internal sealed class ProjectOwner(QapiTask task, BuildState old, List<SchemaIte
         var known = new HashSet<string>(Generation?.Files.Select(file => file.Path) ?? []);
         var inputs = new HashSet<string>(Generation?.Entries.Select(entry => Paths.FileName(entry.Path)) ?? []);
         return from schema in Generation is null ? [] : Built
-               where !schema.OutputDir.HasPrefix(Paths.Folder(task.StateStem))
+               where !task.IsIntermediate(schema.OutputDir)
                let outputs = new UnrecordedOutputs(schema.OutputDir, schema.Options)
-               from path in outputs.Find(known).Concat(outputs.FindCSharp(known, inputs))
+               from path in outputs.Find(known, inputs)
                where !outputs.ServesOtherC(path)
                select path;
     }

@@ -11,16 +11,14 @@ internal static class SharedCAdvice
 {
     public static IEnumerable<Diagnostic> For(QapiSchemaTask task, SchemaItem schema, Compilation output)
     {
-        var hasChosen = task.Schemas.Any(item =>
-            item.GetMetadata("FullPath") == schema.Path && item.GetMetadata("Share").Trim().Length > 0
-        );
+        var hasChosen = schema.Metadata("Share").Trim().Length > 0;
         if (hasChosen || output.CImports is not { } imports)
         {
             yield break;
         }
 
         // A vcxproj compiles QapiGeneratedSource by itself.
-        var isOwnFolder = !schema.OutputDir.HasPrefix(Paths.Folder(task.StateStem));
+        var isOwnFolder = !task.IsIntermediate(schema.OutputDir);
         if (imports.Unlinked is { } owner && isOwnFolder && !task.Project.HasSuffix(".vcxproj"))
         {
             yield return Errors.OutputDirLacksSources(owner.Title);

@@ -8,7 +8,8 @@ namespace Qapi.Compiler.Output;
 
 /// <summary>
 /// Tells a schema's files in a folder by their paths and first lines, for runs that kept no record. Only one schema
-/// there can have C or a manual of a given prefix. C# names prove nothing, as schemas may share a prefix in C#.
+/// there can have C or a manual of a given prefix. Schemas may share a prefix in C#, so that counts only for a file
+/// that the schema reads.
 /// </summary>
 /// <param name="folder">A full path that ends in a separator.</param>
 /// <param name="options">The schema's options.</param>
@@ -39,19 +40,16 @@ internal sealed class UnrecordedOutputs(string folder, CompilerOptions options)
             .Any(path => Paths.FileName(path) != options.Prefix + "qapi-types.h");
 
     /// <summary>The files that are the schema's if they have the marker, except the <paramref name="known"/>.</summary>
-    public IEnumerable<string> Find(HashSet<string> known) =>
-        (options.Languages & (Languages.C | Languages.Html)) == 0
+    /// <param name="known">Full paths.</param>
+    /// <param name="inputs">The names of the files that the schema reads. Without any, no C# counts.</param>
+    public IEnumerable<string> Find(HashSet<string> known, HashSet<string> inputs)
+    {
+        var seeksCSharp = inputs.Count > 0 && options.Languages.HasFlag(Languages.CSharp);
+        return !seeksCSharp && (options.Languages & (Languages.C | Languages.Html)) == 0
             ? []
-            : Walk(new DirectoryInfo(folder)).Where(path => !known.Contains(path) && IsOurs(path));
-
-    /// <summary>The C# that this prefix gives to any file that the schema reads. The inputs are file names.</summary>
-    public IEnumerable<string> FindCSharp(HashSet<string> known, HashSet<string> inputs) =>
-        from path in options.Languages.HasFlag(Languages.CSharp) ? Walk(new DirectoryInfo(folder)) : []
-        where path.HasSuffix(".g.cs") && !known.Contains(path)
-        let module = ModuleOf(path) ?? ""
-        where inputs.Contains(Paths.FileName(module))
-        where NameOf(path) == $"{Paths.Folder(module)}{options.Prefix}{Paths.Stem(module)}.g.cs"
-        select path;
+            : Walk(new DirectoryInfo(folder))
+                .Where(path => !known.Contains(path) && (IsOurs(path) || (seeksCSharp && IsCSharpOf(inputs, path))));
+    }
 
     /// <summary>Whether a file serves all the C in the folder, and some of that has another prefix.</summary>
     public bool ServesOtherC(string path) => IsCommonC(path) && HasOtherC;
@@ -160,6 +158,12 @@ internal sealed class UnrecordedOutputs(string folder, CompilerOptions options)
                 || (Paths.Folder(name) == "qapi/" && FirstLine(path).Contains(RuntimeFiles.Notice))
             );
     }
+
+    private bool IsCSharpOf(HashSet<string> inputs, string path) =>
+        path.HasSuffix(".g.cs")
+        && ModuleOf(path) is { } module
+        && inputs.Contains(Paths.FileName(module))
+        && NameOf(path) == $"{Paths.Folder(module)}{options.Prefix}{Paths.Stem(module)}.g.cs";
 
     private bool IsManifestOfC(string path) =>
         NameOf(path) == $"{options.Prefix}schema{ManifestText.Extension}" && Start(path).Contains("\nheader\t");
