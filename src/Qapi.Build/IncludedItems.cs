@@ -6,6 +6,8 @@ namespace Qapi.Build;
 /// <summary>Lets a file count once, although a wildcard has made it an item and another item includes it.</summary>
 internal sealed class IncludedItems(QapiSchemaTask task, ISourceProvider sources)
 {
+    private readonly Dictionary<string, bool> _usesFileNames = [];
+
     /// <summary>What an item asks for that its includer does not give.</summary>
     private enum Need
     {
@@ -15,7 +17,7 @@ internal sealed class IncludedItems(QapiSchemaTask task, ISourceProvider sources
     }
 
     /// <summary>The project files whose text had a say.</summary>
-    public HashSet<string> Projects { get; } = [];
+    public IEnumerable<string> Projects => _usesFileNames.Keys;
 
     /// <summary>Drops the items that need nothing. One that needs only its checks is left without languages.</summary>
     public List<SchemaItem> Reduce(List<SchemaItem> schemas)
@@ -115,14 +117,13 @@ internal sealed class IncludedItems(QapiSchemaTask task, ISourceProvider sources
     /// <summary>Only the project's text tells a wildcard with %(Filename) from two items that are named alike.</summary>
     private bool UsesFileNames(string project)
     {
-        if (!sources.Exists(project))
+        if (!_usesFileNames.TryGetValue(project, out var uses) && sources.Exists(project))
         {
-            return false;
+            var text = SourceDecoder.Decode(sources.Read(project));
+            _usesFileNames[project] = uses = text.IndexOf("Filename)", StringComparison.OrdinalIgnoreCase) >= 0;
         }
 
-        Projects.Add(project);
-        return SourceDecoder.Decode(sources.Read(project)).IndexOf("Filename)", StringComparison.OrdinalIgnoreCase)
-            >= 0;
+        return uses;
     }
 
     // The includer's baseline is not this file's, and a failed check would leave no files to compare.

@@ -101,7 +101,8 @@ internal sealed class ProjectSharing
 
     private bool HasShortcut(CSharpPlan plan, Definition definition)
     {
-        if (_task.Sharing.Fit.FindOtherMeaning(plan, definition) is { } use)
+        var isAllowed = _task.Sharing.Fit.Allows(plan, definition);
+        if (!isAllowed && _task.Sharing.Fit.FindOtherMeaning(plan, definition) is { } use)
         {
             _task.Log.LogMessage(
                 MessageImportance.High,
@@ -112,7 +113,7 @@ internal sealed class ProjectSharing
             );
         }
 
-        return _task.Sharing.Fit.Allows(plan, definition);
+        return isAllowed;
     }
 
     private Compilation Compile(SchemaItem schema, IEnumerable<Reference> references)

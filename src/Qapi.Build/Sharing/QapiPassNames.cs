@@ -1,6 +1,7 @@
 using Microsoft.Build.Framework;
 using Qapi.Build.Sharing;
 using Qapi.Compiler.Output;
+using Qapi.Compiler.Sharing;
 using Qapi.Compiler.Sharing.UserCode;
 
 namespace Qapi.Build;
@@ -28,8 +29,16 @@ public sealed class QapiPassNames : QapiTask
     {
         // Only one of two references can have borrowed from the other.
         var files = ManifestFiles.Of(References);
-        var manifests = ManifestFiles.WithCSharp(files.Count > 1 ? files : []);
-        var borrowers = manifests.FindAll(manifest => PassedNames.Of(manifest).Any());
+        if (files.Count > 1)
+        {
+            Pass(ManifestFiles.WithCSharp(files).FindAll(manifest => PassedNames.Of(manifest).Any()));
+        }
+
+        return !Log.HasLoggedErrors;
+    }
+
+    private void Pass(List<Manifest> borrowers)
+    {
         var offers = borrowers.SelectMany(PassedNames.Of).ToList();
         var code = new ProjectCode(
             this,
@@ -46,7 +55,5 @@ public sealed class QapiPassNames : QapiTask
             new BuildLog(this, policy: null, isDesignTime: false).Report(fault);
             Sources = [Items.Of(AliasFile)];
         }
-
-        return !Log.HasLoggedErrors;
     }
 }
