@@ -24,7 +24,10 @@ public sealed partial class ComparisonPropertyTests
         var renamed = Rename(schema, new Random(seed));
 
         Assert.NotEqual(schema, renamed);
-        Assert.True(Source.Compile(renamed, new() { Dialect = Dialect.Legacy, Languages = Languages.None }).Succeeded);
+
+        // A random schema uses types in builds that lack them.
+        var checks = Source.Compile(renamed, new() { Dialect = Dialect.Legacy, Languages = Languages.None });
+        Assert.Empty(checks.Diagnostics.Where(found => found.Code != "QAPI0414").Select(Source.Describe));
         Assert.Empty(Changes(schema, schema)!);
         Assert.Empty(Changes(schema, renamed)!);
         Assert.Empty(Changes(renamed, schema)!);
