@@ -30,7 +30,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
 
     public long Dropped => Interlocked.Read(ref _dropped);
 
-    public void Add(JsonElement message, string name)
+    public QapiEvent Add(JsonElement message, string name)
     {
         lock (_entries)
         {
@@ -53,6 +53,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
             }
 
             Signal();
+            return entry.Event;
         }
     }
 

@@ -26,7 +26,7 @@ public abstract class QapiConnection : IAsyncDisposable
 
     private protected Transport Transport { get; }
 
-    private protected QapiConnectionOptions Options => Transport.Options;
+    internal QapiConnectionOptions Options => Transport.Options;
 
     /// <summary>
     /// A view of this connection whose commands have another timeout, longer or shorter. It needs no disposing.

@@ -50,6 +50,8 @@ public sealed class QmpConnection : QapiConnection
     /// <summary>Ends with the connection. It fails if a stream failed or the server broke the protocol.</summary>
     public Task Completion { get; }
 
+    internal Listeners Listeners { get; } = new();
+
     /// <summary>Connects to a Unix socket or a TCP port, and negotiates.</summary>
     public static Task<QmpConnection> ConnectAsync(
         EndPoint endPoint,
@@ -167,6 +169,11 @@ public sealed class QmpConnection : QapiConnection
             ? [.. command.Encode(id), .. probe.Command.Encode(probe.Id)]
             : command.Encode(id);
         var reply = pending.Reply.Task.Observed();
+        if (!command.IsOwn)
+        {
+            await Listeners.BeforeSendAsync(new(command, request, reply), cancellation).ConfigureAwait(false);
+        }
+
         await WriteAsync(pending, request, files, cancellation).ConfigureAwait(false);
         return await reply.WaitAsync(cancellation).ConfigureAwait(false) is { } message
             ? ResultOf(command, message)
@@ -302,6 +309,7 @@ public sealed class QmpConnection : QapiConnection
             fault
         );
         _greeting.TrySetException(new QapiConnectionException(reason.Message + Transport.StrayText, fault));
+        Listeners.Interrupt();
         _pending.Close(reason, byServer: (fault is null || Transport.IsReset(fault)) && !_isDisposed);
         _events.Close(fault is null ? null : reason);
         Transport.Close();
@@ -315,7 +323,7 @@ public sealed class QmpConnection : QapiConnection
     {
         if (message.TextOf("event") is { } name)
         {
-            _events.Add(message, name);
+            Listeners.Hear(_events.Add(message, name));
         }
         else if (message.Member("QMP") is { } greeting)
         {

@@ -1,0 +1,36 @@
+using System.Text.Json;
+
+namespace Qapi.Client;
+
+/// <summary>
+/// A part of this library that follows what passes over a QMP connection. It has heard every event that came before a
+/// reply by the time that reply is returned, and it loses none. It must not block.
+/// </summary>
+internal interface IConnectionListener
+{
+    void Hear(QapiEvent @event);
+
+    /// <summary>The link to the server has ended, so whatever the server says next is not heard.</summary>
+    void Interrupt();
+
+    /// <summary>Runs before one of the program's commands is sent, and may refuse it by throwing.</summary>
+    Task BeforeSendAsync(OutgoingCommand command, CancellationToken cancellation) => Task.CompletedTask;
+}
+
+/// <summary>A command of the program's, on its way to the server.</summary>
+internal sealed class OutgoingCommand(QapiCommand command, byte[] request, Task<JsonElement?> reply)
+{
+    public string Name => command.Name;
+
+    public JsonElement Arguments
+    {
+        get
+        {
+            var reader = new Utf8JsonReader(request, new() { MaxDepth = Elements.Limits.MaxDepth });
+            return JsonElement.ParseValue(ref reader).Member("arguments") ?? default;
+        }
+    }
+
+    /// <summary>Whether the server has answered without an error, even after the sender has stopped waiting.</summary>
+    public bool IsAccepted => reply.IsCompletedSuccessfully && reply.Result?.Member("return") is not null;
+}
