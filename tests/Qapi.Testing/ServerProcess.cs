@@ -61,10 +61,19 @@ public sealed class ServerProcess : IDisposable
 
     public bool Exits() => _process.WaitForExit(TimeSpan.FromMinutes(1));
 
-    public void Dispose()
+    /// <summary>Ends it as a crash would, with no last word.</summary>
+    public void Kill()
     {
         _process.Kill();
         _process.WaitForExit();
+    }
+
+    /// <param name="name">Such as "TERM" or "STOP".</param>
+    public void Signal(string name) => Command.Run(Tools.Require("kill"), "-" + name, $"{_process.Id}").Succeeds();
+
+    public void Dispose()
+    {
+        Kill();
         _process.Dispose();
         _folder.Dispose();
     }
