@@ -185,6 +185,25 @@ public sealed class RealConnectionTests : IDisposable
         await qemu.ExecuteAsync("closefd", new() { ["fdname"] = "one" });
     }
 
+    [SkippableTheory]
+    [InlineData("add-fd")]
+    [InlineData("getfd")]
+    public async Task A_command_that_takes_one_file_is_not_sent_with_two(string command)
+    {
+        using var server = ServerProcess.OfQemu();
+        await using var qemu = await QmpConnection.ConnectAsync(server.EndPoint);
+        using var one = File.OpenHandle(_folder.Write("one", "1"));
+        using var other = File.OpenHandle(_folder.Write("other", "2"));
+
+        var error = await Assert.ThrowsAsync<ArgumentException>(() =>
+            qemu.WithFiles(one, other).ExecuteAsync(command, command == "getfd" ? new() { ["fdname"] = "f" } : null)
+        );
+
+        Assert.StartsWith($"'{command}' takes one file descriptor", error.Message);
+        Assert.Equal(0, (await qemu.ExecuteAsync("query-fdsets")).GetArrayLength());
+        await Assert.ThrowsAsync<QapiCommandException>(() => qemu.ExecuteAsync("closefd", new() { ["fdname"] = "f" }));
+    }
+
     [SkippableFact]
     public async Task The_log_has_the_traffic_without_its_secrets()
     {

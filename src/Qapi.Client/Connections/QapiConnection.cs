@@ -36,7 +36,8 @@ public abstract class QapiConnection : IAsyncDisposable
 
     /// <summary>
     /// A view of this connection that sends file descriptors with each command, for 'getfd' and 'add-fd'. It needs no
-    /// disposing. The server gets copies, and the handles stay the caller's.
+    /// disposing. The server gets copies, and the handles stay the caller's. Those two commands take one descriptor
+    /// each, and throw <see cref="ArgumentException"/> unsent if they are given more.
     /// </summary>
     /// <exception cref="NotSupportedException">This is not QMP over a Unix socket on Linux.</exception>
     public QapiConnection WithFiles(params SafeHandle[] files)

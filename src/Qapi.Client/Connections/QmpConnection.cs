@@ -159,6 +159,14 @@ public sealed class QmpConnection : QapiConnection
             );
         }
 
+        if (files.Length > 1 && command.Name is "add-fd" or "getfd")
+        {
+            throw new ArgumentException(
+                $"'{command.Name}' takes one file descriptor, and QEMU would close the others of these {files.Length}. "
+                    + "Send the command once for each."
+            );
+        }
+
         // Only a later reply shows that a silent command has succeeded. Negotiating again gets one, and does nothing.
         var id = Interlocked.Increment(ref _lastId);
         var pending = new PendingCommand(command, id)
