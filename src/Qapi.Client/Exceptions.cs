@@ -52,17 +52,27 @@ public sealed class QapiConnectionException : QapiException
 
     /// <summary>Whether nobody listened, which a later attempt may find changed.</summary>
     internal bool IsServerAbsent { get; init; }
+
+    /// <summary>The same failure for another caller, which gets a stack trace of its own.</summary>
+    internal QapiConnectionException Again() => new(Message, InnerException);
 }
 
-/// <summary>A subscription was read too slowly, and events made room for newer ones. It goes on after them.</summary>
+/// <summary>Events came faster than they were read, and made room for newer ones. A subscription goes on.</summary>
 public sealed class QapiEventsLostException : QapiException
 {
-    internal QapiEventsLostException(long count)
-        : base(
-            $"A subscription has lost {count} of its events. Read it sooner, or raise "
-                + $"{nameof(QapiConnectionOptions.EventCapacity)}."
-        ) => Count = count;
+    private QapiEventsLostException(string message, long count)
+        : base(message) => Count = count;
 
     /// <summary>How many are missing at this place.</summary>
     public long Count { get; }
+
+    internal static QapiEventsLostException OfSubscription(long count) =>
+        new(
+            $"A subscription has lost {count} of its events. Read it sooner, or raise "
+                + $"{nameof(QapiConnectionOptions.EventCapacity)}.",
+            count
+        );
+
+    internal static QapiEventsLostException OfWait(string name, long count) =>
+        new($"The wait for '{name}' has given up, as its predicate has fallen {count} events behind.", count);
 }

@@ -45,6 +45,25 @@ public sealed class SubscriptionTests : IDisposable
     }
 
     [Fact]
+    public async Task An_event_counts_as_dropped_once_no_reader_has_had_it_and_none_can()
+    {
+        await using var qmp = await _peer.QmpAsync(new() { EventCapacity = 2 });
+        using var idle = qmp.Subscribe<TickEvent>();
+        using var rare = qmp.Subscribe<BareEvent>();
+
+        await _peer.EmitAsync(
+            qmp,
+            "{'event': 'BARE'}{'event': 'BARE'}" + string.Concat(Enumerable.Range(0, 10).Select(Tick))
+        );
+        Assert.Equal(8, qmp.DroppedEvents);
+
+        await rare.NextAsync();
+        rare.Dispose();
+        rare.Dispose();
+        Assert.Equal(9, qmp.DroppedEvents);
+    }
+
+    [Fact]
     public async Task Cancelling_takes_no_event_and_disposing_ends_a_wait()
     {
         await using var qmp = await _peer.QmpAsync();

@@ -44,7 +44,9 @@ public sealed class QmpConnection : QapiConnection
     /// <summary>Whether commands can be sent out of band.</summary>
     public bool IsOutOfBandEnabled { get; private set; }
 
-    /// <summary>How many events have made room for newer ones before any reader had them.</summary>
+    /// <summary>
+    /// How many events have made room for newer ones before any reader had them, and wait in no subscription.
+    /// </summary>
     public long DroppedEvents => _events.Dropped;
 
     /// <summary>Ends with the connection. It fails if a stream failed or the server broke the protocol.</summary>
@@ -131,6 +133,7 @@ public sealed class QmpConnection : QapiConnection
     /// <see cref="Subscribe{T}"/> sees only what follows.
     /// </summary>
     /// <exception cref="QapiConnectionException">The connection ended first.</exception>
+    /// <exception cref="QapiEventsLostException">The predicate is too slow for the events.</exception>
     public async Task<T> WaitForEventAsync<T>(
         Func<T, bool>? match = null,
         CancellationToken cancellationToken = default
@@ -139,11 +142,10 @@ public sealed class QmpConnection : QapiConnection
     {
         var found = _events.WaitAsync(
             T.WireName,
-            raw => raw.As<T>() is { } typed && match?.Invoke(typed) != false ? typed : null,
+            entry => entry.SharedAs<T>() is var typed && match?.Invoke(typed) != false,
             cancellationToken
         );
-        return (T?)await found.ConfigureAwait(false)
-            ?? throw new QapiConnectionException($"The connection ended before the event '{T.WireName}' came.");
+        return (await found.ConfigureAwait(false)).As<T>()!;
     }
 
     internal override async Task<JsonElement> SendAsync(

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json;
@@ -12,34 +10,32 @@ namespace Qapi.Client;
 /// </summary>
 internal sealed class EventLog(QapiConnectionOptions options)
 {
-    private readonly Dictionary<long, Entry> _entries = [];
+    private readonly Dictionary<long, LoggedEvent> _entries = [];
     private readonly List<EventQueue> _subscribers = [];
-    private readonly List<Wait> _waits = [];
-
-    // Held while users' predicates run, so the connection never takes it.
-    private readonly Lock _matching = new();
+    private readonly EventWaits _waits = new(options);
+    private readonly StrongBox<long> _dropped = new();
     private TaskCompletionSource _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _first;
     private long _next;
     private long _bytes;
-    private long _dropped;
     private CommandMark _mark = CommandMark.None;
     private Task _actionReply = Task.CompletedTask;
     private bool _isClosed;
     private QapiConnectionException? _failure;
 
-    public long Dropped => Interlocked.Read(ref _dropped);
+    public long Dropped => Interlocked.Read(ref _dropped.Value);
 
     public QapiEvent Add(JsonElement message, string name)
     {
         lock (_entries)
         {
-            var entry = new Entry(
+            var entry = new LoggedEvent(
                 new QapiEvent().Fill(message, name, _next, options.Strict),
-                JsonMarshal.GetRawUtf8Value(message).Length
+                JsonMarshal.GetRawUtf8Value(message).Length,
+                _dropped
             );
-            _subscribers.ForEach(queue => entry.WasSeen |= queue.Offer(entry.Event, entry.Size));
-            _waits.ForEach(wait => wait.Offer(entry));
+            _subscribers.ForEach(queue => queue.Offer(entry));
+            _waits.Offer(entry);
             _entries.Add(_next++, entry);
             _bytes += entry.Size;
             _mark = _actionReply.IsCompleted ? _mark : _mark with { ActionEnd = _next };
@@ -49,7 +45,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
             )
             {
                 _bytes -= oldest.Size;
-                Interlocked.Add(ref _dropped, oldest.WasSeen ? 0 : 1);
+                oldest.LetGo();
             }
 
             Signal();
@@ -74,6 +70,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
         {
             (_isClosed, _failure) = (true, failure);
             _subscribers.ForEach(queue => queue.Close(failure));
+            _waits.End(EndBefore);
             Signal();
         }
     }
@@ -112,84 +109,60 @@ internal sealed class EventLog(QapiConnectionOptions options)
     {
         lock (_entries)
         {
-            return ReadAsync(select, new Start(_next, _mark), cancellation);
+            return ReadAsync(select, new ReaderStart(_next, _mark), cancellation);
         }
     }
 
-    /// <summary>
-    /// The first event that <paramref name="select"/> takes, of the earlier ones that are not old news and the
-    /// later ones. Null if the connection ends first.
-    /// </summary>
-    public async Task<QapiEvent?> WaitAsync(
-        string name,
-        Func<QapiEvent, QapiEvent?> select,
-        CancellationToken cancellation
-    )
+    /// <summary>The first event that matches, of the earlier ones that are not old news and the later ones.</summary>
+    public Task<QapiEvent> WaitAsync(string name, Func<LoggedEvent, bool> match, CancellationToken cancellation)
     {
-        var wait = Begin(name, select, cancellation);
+        EventWait wait;
+        lock (_entries)
+        {
+            var start = new ReaderStart(_next, _mark);
+            Queue<LoggedEvent> earlier = [];
+            for (var place = _first; place < _next; place++)
+            {
+                if (_entries[place] is var entry && entry.Event.EventName == name && !start.IsOldNews(entry))
+                {
+                    earlier.Enqueue(entry);
+                }
+            }
+
+            wait = new(_waits, name, start, earlier, match);
+            if (_isClosed)
+            {
+                wait.End(EndBefore(name));
+            }
+        }
+
+        return wait.RunAsync(cancellation);
+    }
+
+    /// <summary>An event that does not fit its type is taken too, or every new stream would fail on it.</summary>
+    private static T? Offer<T>(LoggedEvent entry, Func<QapiEvent, T?> select, StrongBox<bool> stream)
+        where T : QapiEvent
+    {
         try
         {
-            while (true)
+            var selected = select(entry.Event);
+            if (selected is not null)
             {
-                Task? changed;
-                lock (_entries)
-                {
-                    changed = _isClosed ? null : _changed.Task;
-                }
-
-                lock (_matching)
-                {
-                    wait.Advance();
-                }
-
-                if (wait.Result.IsCompleted)
-                {
-                    return await wait.Result.ConfigureAwait(false);
-                }
-
-                if (changed is null)
-                {
-                    return End<QapiEvent>();
-                }
-
-                await changed.WaitAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                entry.GiveToStream(stream);
             }
+
+            return selected;
         }
-        finally
+        catch (QapiFormatException)
         {
-            lock (_entries)
-            {
-                _waits.Remove(wait);
-            }
-        }
-    }
-
-    private Wait Begin(string name, Func<QapiEvent, QapiEvent?> select, CancellationToken cancellation)
-    {
-        lock (_matching)
-        {
-            Wait[] earlier;
-            Wait wait;
-            lock (_entries)
-            {
-                (earlier, wait) = ([.. _waits], new Wait(name, new(_next, _mark), select, cancellation));
-                for (var place = _first; place < _next; place++)
-                {
-                    wait.Offer(_entries[place]);
-                }
-
-                _waits.Add(wait);
-            }
-
-            // What is left for this wait must not depend on how soon the earlier ones are scheduled.
-            Array.ForEach(earlier, other => other.Advance());
-            return wait;
+            entry.GiveToStream(stream);
+            throw;
         }
     }
 
     private async IAsyncEnumerable<T> ReadAsync<T>(
         Func<QapiEvent, T?> select,
-        Start start,
+        ReaderStart start,
         [EnumeratorCancellation] CancellationToken cancellation
     )
         where T : QapiEvent
@@ -197,11 +170,11 @@ internal sealed class EventLog(QapiConnectionOptions options)
         var stream = new StrongBox<bool>();
         try
         {
-            for (var place = 0L; await EntryFromAsync(place, cancellation).ConfigureAwait(false) is { } entry;)
+            for (var place = 0L; await EntryFromAsync(place, cancellation).ConfigureAwait(false) is { } entry; )
             {
-                place = entry.Event.EventNumber + 1;
+                place = entry.Number + 1;
                 var isDue = start.Precedes(entry) || !(start.IsOldNews(entry) || entry.WasStreamedToEnd);
-                if (isDue && entry.Offer(select, () => entry.Add(stream)) is { } selected)
+                if (isDue && Offer(entry, select, stream) is { } selected)
                 {
                     yield return selected;
                 }
@@ -214,7 +187,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
     }
 
     /// <summary>The first entry from a place on, or null if there will be none.</summary>
-    private async Task<Entry?> EntryFromAsync(long place, CancellationToken cancellation)
+    private async Task<LoggedEvent?> EntryFromAsync(long place, CancellationToken cancellation)
     {
         while (true)
         {
@@ -224,7 +197,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
             {
                 if (_entries.TryGetValue(Math.Max(place, _first), out var entry) || _isClosed)
                 {
-                    return entry ?? End<Entry>();
+                    return entry ?? (_failure is null ? null : throw _failure.Again());
                 }
 
                 changed = _changed.Task;
@@ -234,113 +207,12 @@ internal sealed class EventLog(QapiConnectionOptions options)
         }
     }
 
-    private T? End<T>()
-        where T : class =>
-        _failure is null ? null : throw new QapiConnectionException(_failure.Message, _failure.InnerException);
+    private QapiConnectionException EndBefore(string name) =>
+        _failure?.Again() ?? new($"The connection ended before the event '{name}' came.");
 
     private void Signal()
     {
         _changed.SetResult();
         _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    }
-
-    /// <summary>Where the log stood when a stream or a wait began.</summary>
-    private readonly record struct Start(long Next, CommandMark Mark)
-    {
-        public bool Precedes(Entry entry) => entry.Event.EventNumber >= Next;
-
-        /// <summary>A stream that logs everything must not take the event of the command that was just sent.</summary>
-        public bool IsOldNews(Entry entry) =>
-            entry.WasAwaited || (entry.WasStreamed && !Mark.Covers(entry.Event.EventNumber));
-    }
-
-    private sealed class Wait(string name, Start start, Func<QapiEvent, QapiEvent?> select, CancellationToken token)
-    {
-        private readonly ConcurrentQueue<Entry> _inbox = [];
-        private readonly TaskCompletionSource<QapiEvent> _result = new();
-
-        public Task<QapiEvent> Result => _result.Task;
-
-        public void Offer(Entry entry)
-        {
-            if (entry.Event.EventName == name)
-            {
-                _inbox.Enqueue(entry);
-            }
-        }
-
-        public void Advance()
-        {
-            if (token.IsCancellationRequested)
-            {
-                _result.TrySetCanceled(token);
-            }
-
-            while (!Result.IsCompleted && _inbox.TryDequeue(out var entry))
-            {
-                try
-                {
-                    if (
-                        (start.Precedes(entry) || !start.IsOldNews(entry))
-                        && entry.Offer(select, () => entry.WasAwaited = true) is { } selected
-                    )
-                    {
-                        _result.TrySetResult(selected);
-                    }
-                }
-                catch (Exception e)
-                {
-                    _result.TrySetException(e);
-                }
-            }
-        }
-    }
-
-    private sealed class Entry(QapiEvent @event, int size)
-    {
-        // For each stream that has had it, whether that stream has finished.
-        private ImmutableList<StrongBox<bool>> _streams = [];
-
-        public QapiEvent Event => @event;
-
-        public int Size => size;
-
-        /// <summary>Whether a reader of any kind has had it.</summary>
-        public bool WasSeen { get; set; }
-
-        public bool WasAwaited { get; set; }
-
-        public bool WasStreamed => !_streams.IsEmpty;
-
-        public bool WasStreamedToEnd => _streams.Any(stream => stream.Value);
-
-        public void Add(StrongBox<bool> stream) => ImmutableInterlocked.Update(ref _streams, all => all.Add(stream));
-
-        /// <summary>An event that does not fit its type is taken too, or every new reader would fail on it.</summary>
-        public T? Offer<T>(Func<QapiEvent, T?> select, Action take)
-            where T : QapiEvent
-        {
-            try
-            {
-                var selected = select(@event);
-                if (selected is not null)
-                {
-                    Take();
-                }
-
-                return selected;
-            }
-            catch (QapiFormatException)
-            {
-                Take();
-                throw;
-            }
-
-            void Take()
-            {
-                WasSeen = true;
-                take();
-            }
-        }
     }
 }

@@ -3,7 +3,7 @@ namespace Qapi.Client;
 /// <summary>The events that one subscription has yet to read. When it is full, the oldest make room.</summary>
 internal sealed class EventQueue(string[] names, QapiConnectionOptions options)
 {
-    private readonly Queue<(QapiEvent Event, int Size)> _events = [];
+    private readonly Queue<LoggedEvent> _events = [];
     private TaskCompletionSource? _changed;
     private long _bytes;
     private long _lost;
@@ -13,26 +13,25 @@ internal sealed class EventQueue(string[] names, QapiConnectionOptions options)
 
     public string Awaited => names is [] ? "an event" : $"the event '{string.Join("' or '", names)}'";
 
-    /// <summary>Returns whether the event is one for this queue.</summary>
-    public bool Offer(QapiEvent @event, int size)
+    public void Offer(LoggedEvent entry)
     {
-        if (names is not [] && !names.Contains(@event.EventName))
+        if (names is not [] && !names.Contains(entry.Event.EventName))
         {
-            return false;
+            return;
         }
 
         lock (_events)
         {
-            _events.Enqueue((@event, size));
-            for (_bytes += size; _events.Count > options.EventCapacity || _bytes > options.MaxMessageSize; _lost++)
+            entry.Keep();
+            _events.Enqueue(entry);
+            _bytes += entry.Size;
+            for (; _events.Count > options.EventCapacity || _bytes > options.MaxMessageSize; _lost++)
             {
-                _bytes -= _events.Dequeue().Size;
+                RemoveOldest();
             }
 
             Signal();
         }
-
-        return true;
     }
 
     public void Close(QapiConnectionException? failure)
@@ -49,7 +48,11 @@ internal sealed class EventQueue(string[] names, QapiConnectionOptions options)
         lock (_events)
         {
             _isDiscarded = true;
-            _events.Clear();
+            while (_events.Count > 0)
+            {
+                RemoveOldest();
+            }
+
             Signal();
         }
     }
@@ -70,20 +73,19 @@ internal sealed class EventQueue(string[] names, QapiConnectionOptions options)
 
                 if (_lost > 0)
                 {
-                    throw new QapiEventsLostException(Interlocked.Exchange(ref _lost, 0));
+                    throw QapiEventsLostException.OfSubscription(Interlocked.Exchange(ref _lost, 0));
                 }
 
-                if (_events.TryDequeue(out var next))
+                if (_events.TryPeek(out var next))
                 {
-                    _bytes -= next.Size;
+                    next.GiveToSubscription();
+                    RemoveOldest();
                     return next.Event;
                 }
 
                 if (_isClosed)
                 {
-                    return _failure is null
-                        ? null
-                        : throw new QapiConnectionException(_failure.Message, _failure.InnerException);
+                    return _failure is null ? null : throw _failure.Again();
                 }
 
                 changed = (_changed ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
@@ -91,6 +93,13 @@ internal sealed class EventQueue(string[] names, QapiConnectionOptions options)
 
             await changed.WaitAsync(cancellation).ConfigureAwait(false);
         }
+    }
+
+    private void RemoveOldest()
+    {
+        var oldest = _events.Dequeue();
+        _bytes -= oldest.Size;
+        oldest.LetGo();
     }
 
     private void Signal()

@@ -1,0 +1,10 @@
+namespace Qapi.Client;
+
+/// <summary>Where the log stood when a stream or a wait began.</summary>
+internal readonly record struct ReaderStart(long Next, CommandMark Mark)
+{
+    public bool Precedes(LoggedEvent entry) => entry.Number >= Next;
+
+    /// <summary>A stream that logs everything must not take the event of the command that was just sent.</summary>
+    public bool IsOldNews(LoggedEvent entry) => entry.WasAwaited || (entry.WasStreamed && !Mark.Covers(entry.Number));
+}
