@@ -50,27 +50,50 @@ public sealed class QapiConnectionException : QapiException
     internal QapiConnectionException(string message, Exception? cause = null)
         : base(message, cause) { }
 
+    /// <summary>
+    /// QMP: whether the command that failed has certainly not reached the server, so that it is safe to give it again.
+    /// Otherwise the server may have run it.
+    /// </summary>
+    public bool IsCommandUnsent { get; private init; }
+
     /// <summary>Whether nobody listened, which a later attempt may find changed.</summary>
     internal bool IsServerAbsent { get; init; }
 
     /// <summary>The same failure for another caller, which gets a stack trace of its own.</summary>
     internal QapiConnectionException Again() => new(Message, InnerException);
+
+    /// <summary>The failure of a command that this one has kept from being sent.</summary>
+    internal QapiConnectionException Unsent(QapiCommand command) =>
+        new($"'{command.Name}' was not sent. {Message}", InnerException) { IsCommandUnsent = true };
 }
 
-/// <summary>Events came faster than they were read, and made room for newer ones. A subscription goes on.</summary>
+/// <summary>
+/// Events are missing: they came faster than they were read, or the connection was without a link. A subscription goes
+/// on after them.
+/// </summary>
 public sealed class QapiEventsLostException : QapiException
 {
-    private QapiEventsLostException(string message, long count)
-        : base(message) => Count = count;
+    private QapiEventsLostException(string message, long count, QmpDisconnection? gap = null)
+        : base(message) => (Count, Gap) = (count, gap);
 
-    /// <summary>How many are missing at this place.</summary>
+    /// <summary>
+    /// How many have arrived and are missing at this place. Those of a <see cref="Gap"/> cannot be counted.
+    /// </summary>
     public long Count { get; }
 
-    internal static QapiEventsLostException OfSubscription(long count) =>
+    /// <summary>How the link ended, if the connection was without one at this place.</summary>
+    public QmpDisconnection? Gap { get; }
+
+    internal static QapiEventsLostException OfGap(QmpDisconnection gap) =>
+        new($"Events may be missing, as the link to the server ended ({gap}).", 0, gap);
+
+    internal static QapiEventsLostException OfSubscription(long count, QmpDisconnection? gap) =>
         new(
             $"A subscription has lost {count} of its events. Read it sooner, or raise "
-                + $"{nameof(QapiConnectionOptions.EventCapacity)}.",
-            count
+                + $"{nameof(QapiConnectionOptions.EventCapacity)}."
+                + (gap is null ? "" : $" More may be missing, as the link to the server ended ({gap})."),
+            count,
+            gap
         );
 
     internal static QapiEventsLostException OfWait(string name, long count) =>

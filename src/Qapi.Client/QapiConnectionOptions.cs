@@ -14,9 +14,15 @@ public sealed record QapiConnectionOptions
 
     /// <summary>
     /// Whether connecting is tried again while nobody listens, as right after QEMU's launch, until
-    /// <see cref="ConnectTimeout"/> has passed.
+    /// <see cref="ConnectTimeout"/> has passed. So is a server that hangs up, and a QMP socket that stays silent.
     /// </summary>
     public bool WaitForServer { get; init; }
+
+    /// <summary>
+    /// QMP: makes the connection replace a link that has ended. It never repeats a command, and tells the readers of
+    /// events of the gap. The first link is a matter for <see cref="WaitForServer"/>.
+    /// </summary>
+    public QmpReconnectOptions? Reconnect { get; init; }
 
     /// <summary>Gets each message at the level Debug, with passwords and secrets masked.</summary>
     public ILogger? Logger { get; init; }
@@ -69,6 +75,8 @@ public sealed record QapiConnectionOptions
         get;
         init => field = Checked(value);
     } = TimeSpan.FromSeconds(3);
+
+    internal bool AreTooMany(int events, long bytes) => events > EventCapacity || bytes > MaxMessageSize;
 
     private static int Positive(int value)
     {

@@ -20,11 +20,14 @@ internal static class Deadline
         catch (OperationCanceledException) when (limited.IsCancellationRequested)
         {
             cancellation.ThrowIfCancellationRequested();
-            throw new TimeoutException(
-                FormattableString.Invariant($"{awaited} did not come within {timeout.TotalSeconds} s.")
-            );
+            throw new TimeoutException(Missed(awaited, timeout));
         }
     }
+
+    public static string Missed(string awaited, TimeSpan timeout) =>
+        FormattableString.Invariant($"{awaited} did not come within {timeout.TotalSeconds} s.");
+
+    public static TimeSpan Shorter(TimeSpan one, TimeSpan other) => one < other ? one : other;
 
     /// <summary>Says that nobody may be left to hear of this task's failure.</summary>
     public static T Observed<T>(this T task)

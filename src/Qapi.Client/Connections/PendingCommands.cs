@@ -32,9 +32,14 @@ internal sealed class PendingCommands
     private static readonly TimeSpan Doubt = TimeSpan.FromSeconds(2);
 
     private readonly Dictionary<long, PendingCommand> _waiting = [];
-    private long _sent;
-    private bool _hasAnswered;
-    private QapiConnectionException? _closed;
+
+    /// <summary>The order of the latest command.</summary>
+    public long Sent { get; private set; }
+
+    /// <summary>The order of the latest in-band command that has its reply.</summary>
+    public long LastAnswered { get; private set; }
+
+    public bool IsQuitAccepted { get; private set; }
 
     /// <summary>Whether 'quit' was sent and not refused, so that the end of the connection is no failure.</summary>
     public bool IsQuitting { get; private set; }
@@ -43,14 +48,9 @@ internal sealed class PendingCommands
     {
         lock (_waiting)
         {
-            if (_closed is not null)
-            {
-                throw Failure(pending);
-            }
-
             foreach (var request in pending.Requests)
             {
-                request.Order = ++_sent;
+                request.Order = ++Sent;
                 _waiting.Add(request.Id, request);
             }
 
@@ -74,10 +74,10 @@ internal sealed class PendingCommands
         {
             if (reply.IntegerOf("id") is { } id && _waiting.TryGetValue(id, out var answered))
             {
-                _hasAnswered = true;
                 Settle(answered, reply);
                 if (!answered.Command.OutOfBand)
                 {
+                    LastAnswered = answered.Order;
                     SettleThoseBefore(answered);
                 }
                 else if (answered.Suspicion is { } error)
@@ -85,21 +85,19 @@ internal sealed class PendingCommands
                     Suspect(error);
                 }
             }
-            else if (_hasAnswered && reply.Member("id") is null && reply.Member("error") is not null)
+            else if (reply.Member("id") is null && reply.Member("error") is not null)
             {
-                // Until negotiation is answered, such errors are an earlier client's.
                 Suspect(reply);
             }
         }
     }
 
-    /// <param name="reason">What the waiting commands, and all later ones, fail with.</param>
+    /// <param name="reason">What the waiting commands fail with.</param>
     /// <param name="byServer">Whether the server ended it, which is how some commands succeed.</param>
     public void Close(QapiConnectionException reason, bool byServer)
     {
         lock (_waiting)
         {
-            _closed = reason;
             foreach (var pending in _waiting.Values)
             {
                 if (
@@ -112,7 +110,12 @@ internal sealed class PendingCommands
                 }
                 else
                 {
-                    pending.Reply.SetException(Failure(pending));
+                    pending.Reply.SetException(
+                        new QapiConnectionException(
+                            $"'{pending.Command.Name}' has no reply. {reason.Message}",
+                            reason.InnerException
+                        )
+                    );
                 }
             }
 
@@ -151,10 +154,8 @@ internal sealed class PendingCommands
             if (pending.Reply.TrySetResult(reply) && pending.Command.Name == "quit")
             {
                 IsQuitting &= reply?.Member("error") is null;
+                IsQuitAccepted |= reply?.Member("return") is not null;
             }
         }
     }
-
-    private QapiConnectionException Failure(PendingCommand pending) =>
-        new($"'{pending.Command.Name}' has no reply. {_closed!.Message}", _closed.InnerException);
 }

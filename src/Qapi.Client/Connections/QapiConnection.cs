@@ -15,8 +15,6 @@ public abstract class QapiConnection : IAsyncDisposable
     // QEMU drops any more than this.
     private const int MostFiles = 16;
 
-    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(20);
-
     private readonly CallSettings _settings;
 
     private protected QapiConnection(Transport transport, CallSettings? settings = null) =>
@@ -24,6 +22,7 @@ public abstract class QapiConnection : IAsyncDisposable
 
     private protected static JsonElement EmptyResult { get; } = JsonElement.Parse("{}");
 
+    /// <summary>That of the first link. Those that replace it have the same options and abilities.</summary>
     private protected Transport Transport { get; }
 
     internal QapiConnectionOptions Options => Transport.Options;
@@ -109,56 +108,21 @@ public abstract class QapiConnection : IAsyncDisposable
         CancellationToken cancellation
     );
 
-    private protected static async Task<T> OpenAsync<T>(
+    /// <summary>For a server that does not greet.</summary>
+    private protected static Task<T> OpenAsync<T>(
         Opener open,
         QapiConnectionOptions? options,
         string awaited,
         Func<Transport, CancellationToken, Task<T>> start,
         CancellationToken cancellation
-    )
-    {
-        options ??= new QapiConnectionOptions();
-        Transport? transport = null;
-        QapiConnectionException? absence = null;
-        try
-        {
-            return await Deadline
-                .RunAsync(awaited, options.ConnectTimeout, OpenAndStartAsync, cancellation)
-                .ConfigureAwait(false);
-        }
-        catch (TimeoutException e) when (transport is null ? absence is not null : transport.StrayText != "")
-        {
-            throw new TimeoutException(e.Message + (transport?.StrayText ?? " " + absence!.Message), e);
-        }
+    ) =>
+        new Dialer<T>(
+            open,
+            options ?? new(),
+            new(awaited, (transport, _, token) => start(transport, token), Greets: false)
+        ).ConnectAsync(cancellation);
 
-        async Task<T> OpenAndStartAsync(CancellationToken token)
-        {
-            while (transport is null)
-            {
-                try
-                {
-                    transport = await open(options, token).ConfigureAwait(false);
-                }
-                catch (QapiConnectionException e) when (options.WaitForServer && e.IsServerAbsent)
-                {
-                    absence = e;
-                    await Task.Delay(RetryInterval, token).ConfigureAwait(false);
-                }
-            }
-
-            try
-            {
-                return await start(transport, token).ConfigureAwait(false);
-            }
-            catch
-            {
-                transport.Close();
-                throw;
-            }
-        }
-    }
-
-    private protected static JsonElement ResultOf(QapiCommand command, JsonElement reply) =>
+    internal static JsonElement ResultOf(QapiCommand command, JsonElement reply) =>
         reply.Member("error") is { } error
             ? throw new QapiCommandException(command.Name, error)
             : reply.Member("return")

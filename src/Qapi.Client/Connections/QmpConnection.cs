@@ -8,51 +8,36 @@ namespace Qapi.Client;
 /// <summary>
 /// A connection to a QMP server, such as QEMU. Commands run concurrently, and events come as streams.
 /// </summary>
-#pragma warning disable CA1001 // A semaphore that is only awaited holds no handle, and late replies still release it.
 public sealed class QmpConnection : QapiConnection
-#pragma warning restore CA1001
 {
-    // A server with more in-band commands than this stops reading, and would not see an out-of-band one.
-    private const int MostInBand = 7;
-    private const string Negotiate = "qmp_capabilities";
+    private readonly QmpSession _session;
 
-    private readonly PendingCommands _pending = new();
-    private readonly SemaphoreSlim _inBand = new(MostInBand);
-    private readonly SemaphoreSlim _entrance = new(1);
-    private readonly SemaphoreSlim _filesTurn = new(1);
-    private readonly TaskCompletionSource<JsonElement> _greeting = new(
-        TaskCreationOptions.RunContinuationsAsynchronously
-    );
-    private readonly EventLog _events;
+    private QmpConnection(QmpSession session)
+        : base(session.Link.Transport) => _session = session;
 
-    // A late reply to an earlier client must not have the id of one of our commands.
-    private long _lastId = Random.Shared.Next(1 << 20, 1 << 30);
-    private volatile bool _isDisposed;
+    /// <summary>The latest greeting's "QMP" member, with the server's version and capabilities.</summary>
+    public JsonElement Greeting => _session.Link.Negotiation.Greeting;
 
-    private QmpConnection(Transport transport)
-        : base(transport)
-    {
-        _events = new EventLog(Options);
-        transport.ToleratesText = true;
-        _greeting.Task.Observed();
-        Completion = Task.Run(ReceiveAsync).Observed();
-    }
-
-    /// <summary>The greeting's "QMP" member, with the server's version and capabilities.</summary>
-    public JsonElement Greeting { get; private set; }
-
-    /// <summary>Whether commands can be sent out of band.</summary>
-    public bool IsOutOfBandEnabled { get; private set; }
+    /// <summary>Whether commands can be sent out of band. Each new link negotiates that afresh.</summary>
+    public bool IsOutOfBandEnabled => _session.Link.Negotiation.EnablesOutOfBand;
 
     /// <summary>
     /// How many events have made room for newer ones before any reader had them, and wait in no subscription.
     /// </summary>
-    public long DroppedEvents => _events.Dropped;
+    public long DroppedEvents => Events.Dropped;
 
-    /// <summary>Ends with the connection. It fails if a stream failed or the server broke the protocol.</summary>
-    public Task Completion { get; }
+    /// <summary>
+    /// Ends with the connection. It fails if a stream failed or the server broke the protocol, or if reconnecting was
+    /// given up. A crash mostly looks like a quit here, and <see cref="State"/> tells them apart.
+    /// </summary>
+    public Task Completion => _session.Completion;
 
-    internal Listeners Listeners { get; } = new();
+    /// <summary>Whether the connection has a link to its server, and how the latest link has ended.</summary>
+    public QmpConnectionState State => _session.State;
+
+    internal Listeners Listeners => _session.Listeners;
+
+    private EventLog Events => _session.Events;
 
     /// <summary>Connects to a Unix socket or a TCP port, and negotiates.</summary>
     public static Task<QmpConnection> ConnectAsync(
@@ -90,7 +75,7 @@ public sealed class QmpConnection : QapiConnection
 
     /// <summary>Collects the events of one type from now on. Call it before the command that causes them.</summary>
     public QapiSubscription<T> Subscribe<T>()
-        where T : QapiEvent, IQapiEvent<T> => new(_events, [T.WireName], raw => raw.As<T>()!);
+        where T : QapiEvent, IQapiEvent<T> => new(_session, [T.WireName], raw => raw.As<T>()!);
 
     /// <summary>
     /// Collects the events with these names from now on, or all events if there is no name. They are plain
@@ -99,7 +84,7 @@ public sealed class QmpConnection : QapiConnection
     public QapiSubscription<QapiEvent> Subscribe(params string[] eventNames)
     {
         ArgumentNullException.ThrowIfNull(eventNames);
-        return new(_events, [.. eventNames], raw => raw);
+        return new(_session, [.. eventNames], raw => raw);
     }
 
     /// <summary>
@@ -108,11 +93,11 @@ public sealed class QmpConnection : QapiConnection
     /// They are all plain <see cref="QapiEvent"/>s; the generated ReadEventsAsync gives each its own type.
     /// </summary>
     public IAsyncEnumerable<QapiEvent> ReadRawEventsAsync(CancellationToken cancellationToken = default) =>
-        _events.Read(raw => raw, cancellationToken);
+        Events.Read(raw => raw, cancellationToken);
 
     /// <summary>Like <see cref="ReadRawEventsAsync"/>, for one type of event. The others stay unread.</summary>
     public IAsyncEnumerable<T> ReadEventsAsync<T>(CancellationToken cancellationToken = default)
-        where T : QapiEvent, IQapiEvent<T> => _events.Read(raw => raw.As<T>(), cancellationToken);
+        where T : QapiEvent, IQapiEvent<T> => Events.Read(raw => raw.As<T>(), cancellationToken);
 
     /// <summary>
     /// Like <see cref="ReadRawEventsAsync"/>. <paramref name="select"/> gives null for events that stay unread.
@@ -120,7 +105,7 @@ public sealed class QmpConnection : QapiConnection
     public IAsyncEnumerable<QapiEvent> ReadEventsAsync(
         Func<QapiEvent, QapiEvent?> select,
         CancellationToken cancellationToken = default
-    ) => _events.Read(select, cancellationToken);
+    ) => Events.Read(select, cancellationToken);
 
     /// <inheritdoc cref="WaitForEventAsync{T}(Func{T, bool}, CancellationToken)"/>
     [OverloadResolutionPriority(-1)] // So that the argument 'default' is not ambiguous.
@@ -133,14 +118,14 @@ public sealed class QmpConnection : QapiConnection
     /// <see cref="Subscribe{T}"/> sees only what follows.
     /// </summary>
     /// <exception cref="QapiConnectionException">The connection ended first.</exception>
-    /// <exception cref="QapiEventsLostException">The predicate is too slow for the events.</exception>
+    /// <exception cref="QapiEventsLostException">There was a gap, or the predicate is too slow.</exception>
     public async Task<T> WaitForEventAsync<T>(
         Func<T, bool>? match = null,
         CancellationToken cancellationToken = default
     )
         where T : QapiEvent, IQapiEvent<T>
     {
-        var found = _events.WaitAsync(
+        var found = Events.WaitAsync(
             T.WireName,
             entry => entry.SharedAs<T>() is var typed && match?.Invoke(typed) != false,
             cancellationToken
@@ -154,13 +139,6 @@ public sealed class QmpConnection : QapiConnection
         CancellationToken cancellation
     )
     {
-        if (command.OutOfBand && !IsOutOfBandEnabled)
-        {
-            throw new InvalidOperationException(
-                $"'{command.Name}' cannot be sent out of band, as this connection has not enabled that."
-            );
-        }
-
         if (files.Length > 1 && command.Name is "add-fd" or "getfd")
         {
             throw new ArgumentException(
@@ -169,181 +147,30 @@ public sealed class QmpConnection : QapiConnection
             );
         }
 
-        // Only a later reply shows that a silent command has succeeded. Negotiating again gets one, and does nothing.
-        var id = Interlocked.Increment(ref _lastId);
-        var pending = new PendingCommand(command, id)
-        {
-            Probe = command.HasSuccessResponse ? null : new(new QapiCommand(Negotiate), -id),
-        };
-        var request = pending.Probe is { } probe
-            ? [.. command.Encode(id), .. probe.Command.Encode(probe.Id)]
-            : command.Encode(id);
-        var reply = pending.Reply.Task.Observed();
-        if (!command.IsOwn)
-        {
-            await Listeners.BeforeSendAsync(new(command, request, reply), cancellation).ConfigureAwait(false);
-        }
-
-        await WriteAsync(pending, request, files, cancellation).ConfigureAwait(false);
-        return await reply.WaitAsync(cancellation).ConfigureAwait(false) is { } message
+        return await _session.SendAsync(command, files, cancellation).ConfigureAwait(false) is { } message
             ? ResultOf(command, message)
             : EmptyResult;
     }
 
-    private protected override async Task CloseAsync()
-    {
-        _isDisposed = true;
-        Transport.Close();
-        await Completion.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-    }
+    private protected override Task CloseAsync() => _session.CloseAsync();
 
-    internal static Task<QmpConnection> OpenAsync(
-        Opener open,
+    internal static async Task<QmpConnection> OpenAsync(
+        Opener opener,
         QapiConnectionOptions? options,
-        CancellationToken cancellation
-    ) =>
-        OpenAsync(
-            open,
-            options,
-            "The server's greeting",
-            (transport, token) => new QmpConnection(transport).NegotiateAsync(token),
-            cancellation
-        );
-
-    private async Task<QmpConnection> NegotiateAsync(CancellationToken cancellation)
-    {
-        Greeting = await _greeting.Task.WaitAsync(cancellation).ConfigureAwait(false);
-        var enable =
-            Options.EnableOutOfBand
-            && Greeting.Member("capabilities") is { ValueKind: JsonValueKind.Array } offered
-            && offered.EnumerateArray().Any(capability => capability.Text() == "oob");
-        var command = new QapiCommand(
-            Negotiate,
-            enable ? json => json.Required("enable", QapiType.ListOf(QapiType.String), ["oob"]) : null
-        );
-        await SendAsync(command with { IsOwn = true }, [], cancellation).ConfigureAwait(false);
-        IsOutOfBandEnabled = enable;
-        return this;
-    }
-
-    /// <summary>Takes a place that is given back with the reply, even if the caller has stopped waiting.</summary>
-    private static async Task OccupyAsync(SemaphoreSlim places, PendingCommand pending, CancellationToken cancellation)
-    {
-        await places.WaitAsync(cancellation).ConfigureAwait(false);
-        _ = pending.Reply.Task.ContinueWith(_ => places.Release(), TaskScheduler.Default);
-    }
-
-    private async Task MakeRoomAsync(PendingCommand pending, bool hasFiles, CancellationToken cancellation)
-    {
-        // QEMU keeps only the descriptors that came last, and reads ahead of the command that it runs.
-        if (hasFiles)
-        {
-            await OccupyAsync(_filesTurn, pending.Requests[^1], cancellation).ConfigureAwait(false);
-        }
-
-        if (IsOutOfBandEnabled && !pending.Command.OutOfBand)
-        {
-            // One at a time, or commands that need two places could each hold one for good.
-            await _entrance.WaitAsync(cancellation).ConfigureAwait(false);
-            try
-            {
-                foreach (var request in pending.Requests)
-                {
-                    await OccupyAsync(_inBand, request, cancellation).ConfigureAwait(false);
-                }
-            }
-            finally
-            {
-                _entrance.Release();
-            }
-        }
-    }
-
-    private async Task WriteAsync(
-        PendingCommand pending,
-        byte[] request,
-        SafeHandle[] files,
         CancellationToken cancellation
     )
     {
-        try
+        options ??= new();
+        if (options.Reconnect is not null && !opener.CanReopen)
         {
-            await MakeRoomAsync(pending, files is not [], cancellation).ConfigureAwait(false);
-            await Transport.WriteAsync(request, files, () => Register(pending), cancellation).ConfigureAwait(false);
-        }
-        catch (IOException) when (pending.Reply.Task.IsCompleted)
-        {
-            // The server has answered and closed the connection before the write returned.
-        }
-        catch (IOException e)
-        {
-            // The reader may still find the last replies and events, and then it closes the connection.
-            _pending.Withdraw(pending);
-            throw new QapiConnectionException($"'{pending.Command.Name}' was not sent. {e.Message}", e);
-        }
-        finally
-        {
-            if (pending.Order == 0)
-            {
-                _pending.Withdraw(pending);
-            }
-        }
-    }
-
-    private void Register(PendingCommand pending)
-    {
-        _pending.Add(pending);
-        if (!pending.Command.IsOwn)
-        {
-            _events.MarkCommand(pending.Command, pending.Reply.Task);
-        }
-    }
-
-    private async Task ReceiveAsync()
-    {
-        Exception? fault = null;
-        try
-        {
-            while (await Transport.ReadAsync(CancellationToken.None).ConfigureAwait(false) is { } message)
-            {
-                Receive(message);
-            }
-        }
-        catch (Exception e) when (e is IOException or InvalidDataException)
-        {
-            fault = _isDisposed || (e is IOException && _pending.IsQuitting) ? null : e;
+            throw new ArgumentException(
+                "A connection over streams cannot reconnect. Use an endpoint, a pipe or a listener.",
+                nameof(options)
+            );
         }
 
-        var reason = new QapiConnectionException(
-            fault?.Message ?? (_isDisposed ? "The connection is closed." : "The server has closed the connection."),
-            fault
-        );
-        _greeting.TrySetException(new QapiConnectionException(reason.Message + Transport.StrayText, fault));
-        Listeners.Interrupt();
-        _pending.Close(reason, byServer: (fault is null || Transport.IsReset(fault)) && !_isDisposed);
-        _events.Close(fault is null ? null : reason);
-        Transport.Close();
-        if (fault is not null)
-        {
-            throw reason;
-        }
-    }
-
-    private void Receive(JsonElement message)
-    {
-        if (message.TextOf("event") is { } name)
-        {
-            Listeners.Hear(_events.Add(message, name));
-        }
-        else if (message.Member("QMP") is { } greeting)
-        {
-            _greeting.TrySetResult(greeting);
-        }
-        else
-        {
-            // QEMU may greet while it is still printing what it has set up. It replies only after that.
-            Transport.ToleratesText = !_greeting.Task.IsCompleted;
-            _pending.Answer(message);
-        }
+        var dialer = new Dialer<QmpLink>(opener, options, QmpNegotiation.Handshake);
+        var first = await dialer.ConnectAsync(cancellation).ConfigureAwait(false);
+        return new(new QmpSession(first, options.Reconnect is { } policy ? new(opener, options, policy) : null));
     }
 }

@@ -7,11 +7,21 @@ namespace Qapi.Client.Testing;
 public sealed class FakeQmpServer : FakeServer
 {
     private readonly List<MemoryPipe> _negotiated = [];
+    private volatile bool _isListening = true;
 
     /// <summary>The version of QEMU in the greeting.</summary>
     public Version Version { get; init; } = new(10, 2, 0);
 
-    /// <summary>Makes a new connection to this server.</summary>
+    /// <summary>
+    /// Whether it takes new connections. While this is false, a client that reconnects stays in its gap.
+    /// </summary>
+    public bool IsListening
+    {
+        get => _isListening;
+        set => _isListening = value;
+    }
+
+    /// <summary>Makes a new connection to this server, which may reconnect until the server is disposed.</summary>
     public Task<QmpConnection> ConnectAsync(
         QapiConnectionOptions? options = null,
         CancellationToken cancellationToken = default
@@ -19,7 +29,20 @@ public sealed class FakeQmpServer : FakeServer
     {
         var qemu = $$"""{"major":{{Version.Major}},"minor":{{Version.Minor}},"micro":{{Math.Max(Version.Build, 0)}}}""";
         var greeting = $$$"""{"QMP":{"version":{"qemu":{{{qemu}}},"package":""},"capabilities":["oob"]}}""";
-        return QmpConnection.ConnectAsync(Accept(Line(greeting)), options, cancellationToken);
+        var hasConnected = false;
+        return QmpConnection.OpenAsync(new(Route.Memory, Open), options, cancellationToken);
+
+        Task<Transport> Open(QapiConnectionOptions chosen, CancellationToken cancellation)
+        {
+            if (!IsListening || (hasConnected && IsDisposed))
+            {
+                throw new QapiConnectionException("The fake server is not listening.") { IsServerAbsent = true };
+            }
+
+            hasConnected = true;
+            var stream = Accept(Line(greeting));
+            return Task.FromResult(new Transport(stream, stream, chosen));
+        }
     }
 
     /// <summary>Sends an event to every client.</summary>

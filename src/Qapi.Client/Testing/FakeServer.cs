@@ -25,6 +25,8 @@ public abstract class FakeServer : IDisposable
         }
     }
 
+    private protected bool IsDisposed { get; private set; }
+
     /// <summary>
     /// Scripts a command's next reply. Its replies are used in order, and the last repeats until another is added.
     /// A command that has none fails with "CommandNotFound".
@@ -55,6 +57,7 @@ public abstract class FakeServer : IDisposable
     /// <exception cref="InvalidOperationException">A script threw after its answer, so no client was told.</exception>
     public void Dispose()
     {
+        IsDisposed = true;
         Disconnect();
         GC.SuppressFinalize(this);
         ReportFault();

@@ -22,7 +22,28 @@ internal sealed class Peer : IDisposable
 
     public static string Tick(int number) => $"{{'event': 'TICK', 'data': {{'number': {number}}}}}";
 
-    public async Task AcceptAsync() => Use(new NetworkStream(await _listener.AcceptSocketAsync(), ownsSocket: true));
+    public async Task<Stream> AcceptAsync()
+    {
+        Use(new NetworkStream(await _listener.AcceptSocketAsync(), ownsSocket: true));
+        return _stream;
+    }
+
+    /// <summary>
+    /// Plays the same part on each connection until the client is done. A client that retries gives a silent connection
+    /// up, which on a loaded machine can happen before the test has had its turn.
+    /// </summary>
+    public async Task ServeUntilAsync(Task done, Func<Task> play)
+    {
+        using var needless = new CancellationTokenSource(Patience);
+        Task<Socket> next;
+        while (await Task.WhenAny(done, next = _listener.AcceptSocketAsync(needless.Token).AsTask()) != done)
+        {
+            Use(new NetworkStream(await next, ownsSocket: true));
+            await Record.ExceptionAsync(play);
+        }
+
+        await needless.CancelAsync();
+    }
 
     public void Use(Stream stream) => (_stream, _reader) = (stream, new StreamReader(stream, Encoding.Latin1, false));
 

@@ -18,7 +18,14 @@ public sealed partial class CSharpExampleTests
             Documentation = false,
             Only = ["query-status", "blockdev-add", "blockdev-backup", "stop", "quit", "STOP"],
         };
-        string[] pages = ["README.md", "docs/csharp.md", "docs/csharp-connections.md", "docs/csharp-automation.md"];
+        string[] pages =
+        [
+            "README.md",
+            "docs/csharp.md",
+            "docs/csharp-connections.md",
+            "docs/csharp-reconnecting.md",
+            "docs/csharp-automation.md",
+        ];
 
         Roslyn.Check(
             Compilation.Run(Shown.QemuSchema(release), options),

@@ -13,6 +13,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
     private readonly Dictionary<long, LoggedEvent> _entries = [];
     private readonly List<EventQueue> _subscribers = [];
     private readonly EventWaits _waits = new(options);
+    private readonly Gaps _gaps = new();
     private readonly StrongBox<long> _dropped = new();
     private TaskCompletionSource _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _first;
@@ -25,6 +26,8 @@ internal sealed class EventLog(QapiConnectionOptions options)
 
     public long Dropped => Interlocked.Read(ref _dropped.Value);
 
+    public void CountDropped(long count) => Interlocked.Add(ref _dropped.Value, count);
+
     public QapiEvent Add(JsonElement message, string name)
     {
         lock (_entries)
@@ -32,6 +35,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
             var entry = new LoggedEvent(
                 new QapiEvent().Fill(message, name, _next, options.Strict),
                 JsonMarshal.GetRawUtf8Value(message).Length,
+                _gaps.Latest,
                 _dropped
             );
             _subscribers.ForEach(queue => queue.Offer(entry));
@@ -39,10 +43,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
             _entries.Add(_next++, entry);
             _bytes += entry.Size;
             _mark = _actionReply.IsCompleted ? _mark : _mark with { ActionEnd = _next };
-            while (
-                (_entries.Count > options.EventCapacity || _bytes > options.MaxMessageSize)
-                && _entries.Remove(_first++, out var oldest)
-            )
+            while (options.AreTooMany(_entries.Count, _bytes) && _entries.Remove(_first++, out var oldest))
             {
                 _bytes -= oldest.Size;
                 oldest.LetGo();
@@ -58,9 +59,38 @@ internal sealed class EventLog(QapiConnectionOptions options)
     {
         lock (_entries)
         {
-            (_mark, _actionReply) = CommandMark.IsQuery(command)
-                ? (_mark with { Next = _next }, _actionReply)
-                : (new(_next, _next, _next), reply);
+            if (CommandMark.IsQuery(command))
+            {
+                _mark = _mark with { Next = _next };
+            }
+            else
+            {
+                (_mark, _actionReply) = (new(_next, _next, _next), reply);
+                _gaps.MakeOldNews();
+            }
+        }
+    }
+
+    /// <summary>
+    /// The link has ended, and another may follow. Each reader hears of that after the link's last event.
+    /// </summary>
+    public void BeginGap(QmpDisconnection gap)
+    {
+        lock (_entries)
+        {
+            _gaps.Begin(gap);
+            (_mark, _actionReply) = (CommandMark.None, Task.CompletedTask);
+            _subscribers.ForEach(queue => queue.BeginGap(gap));
+            _waits.End(_ => QapiEventsLostException.OfGap(gap));
+            Signal();
+        }
+    }
+
+    public void EndGap()
+    {
+        lock (_entries)
+        {
+            _gaps.End();
         }
     }
 
@@ -69,6 +99,13 @@ internal sealed class EventLog(QapiConnectionOptions options)
         lock (_entries)
         {
             (_isClosed, _failure) = (true, failure);
+            if (_gaps.IsOpen)
+            {
+                // A new reader has the end to hear of, which says more.
+                _gaps.End();
+                _gaps.MakeOldNews();
+            }
+
             _subscribers.ForEach(queue => queue.Close(failure));
             _waits.End(EndBefore);
             Signal();
@@ -77,17 +114,17 @@ internal sealed class EventLog(QapiConnectionOptions options)
 
     public EventQueue Subscribe(string[] names)
     {
-        var queue = new EventQueue(names, options);
         lock (_entries)
         {
+            var queue = new EventQueue(names, options, _gaps.Latest, _gaps.IsOpen);
             _subscribers.Add(queue);
             if (_isClosed)
             {
                 queue.Close(_failure);
             }
-        }
 
-        return queue;
+            return queue;
+        }
     }
 
     public void Unsubscribe(EventQueue queue)
@@ -109,34 +146,22 @@ internal sealed class EventLog(QapiConnectionOptions options)
     {
         lock (_entries)
         {
-            return ReadAsync(select, new ReaderStart(_next, _mark), cancellation);
+            return ReadAsync(select, new(_next, _mark, _gaps.Latest), _gaps.IsNewsTo(null), cancellation);
         }
     }
 
     /// <summary>The first event that matches, of the earlier ones that are not old news and the later ones.</summary>
-    public Task<QapiEvent> WaitAsync(string name, Func<LoggedEvent, bool> match, CancellationToken cancellation)
+    public async Task<QapiEvent> WaitAsync(string name, Func<LoggedEvent, bool> match, CancellationToken cancellation)
     {
-        EventWait wait;
-        lock (_entries)
+        cancellation.ThrowIfCancellationRequested();
+        try
         {
-            var start = new ReaderStart(_next, _mark);
-            Queue<LoggedEvent> earlier = [];
-            for (var place = _first; place < _next; place++)
-            {
-                if (_entries[place] is var entry && entry.Event.EventName == name && !start.IsOldNews(entry))
-                {
-                    earlier.Enqueue(entry);
-                }
-            }
-
-            wait = new(_waits, name, start, earlier, match);
-            if (_isClosed)
-            {
-                wait.End(EndBefore(name));
-            }
+            return await BeginWait(name, match).RunAsync(cancellation).ConfigureAwait(false);
         }
-
-        return wait.RunAsync(cancellation);
+        catch (QapiEventsLostException e) when (e.Gap is { } gap)
+        {
+            throw Tell(name, gap);
+        }
     }
 
     /// <summary>An event that does not fit its type is taken too, or every new stream would fail on it.</summary>
@@ -160,17 +185,61 @@ internal sealed class EventLog(QapiConnectionOptions options)
         }
     }
 
+    private EventWait BeginWait(string name, Func<LoggedEvent, bool> match)
+    {
+        lock (_entries)
+        {
+            if (_gaps.IsNewsTo(name))
+            {
+                throw QapiEventsLostException.OfGap(_gaps.Latest!);
+            }
+
+            var start = new ReaderStart(_next, _mark, _gaps.Latest);
+            Queue<LoggedEvent> earlier = [];
+            for (var place = _first; place < _next; place++)
+            {
+                if (_entries[place] is var entry && entry.Event.EventName == name && !start.IsOldNews(entry))
+                {
+                    earlier.Enqueue(entry);
+                }
+            }
+
+            var wait = new EventWait(_waits, name, start, earlier, match);
+            if (_isClosed)
+            {
+                wait.End(EndBefore(name));
+            }
+
+            return wait;
+        }
+    }
+
+    private QapiEventsLostException Tell(string? reader, QmpDisconnection gap)
+    {
+        lock (_entries)
+        {
+            return _gaps.Tell(reader, gap);
+        }
+    }
+
     private async IAsyncEnumerable<T> ReadAsync<T>(
         Func<QapiEvent, T?> select,
         ReaderStart start,
+        bool startsWithGap,
         [EnumeratorCancellation] CancellationToken cancellation
     )
         where T : QapiEvent
     {
+        if (startsWithGap)
+        {
+            throw Tell(null, start.Gap!);
+        }
+
         var stream = new StrongBox<bool>();
         try
         {
-            for (var place = 0L; await EntryFromAsync(place, cancellation).ConfigureAwait(false) is { } entry; )
+            var place = 0L;
+            while (await EntryFromAsync(place, start, cancellation).ConfigureAwait(false) is { } entry)
             {
                 place = entry.Number + 1;
                 var isDue = start.Precedes(entry) || !(start.IsOldNews(entry) || entry.WasStreamedToEnd);
@@ -187,7 +256,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
     }
 
     /// <summary>The first entry from a place on, or null if there will be none.</summary>
-    private async Task<LoggedEvent?> EntryFromAsync(long place, CancellationToken cancellation)
+    private async Task<LoggedEvent?> EntryFromAsync(long place, ReaderStart start, CancellationToken cancellation)
     {
         while (true)
         {
@@ -195,9 +264,19 @@ internal sealed class EventLog(QapiConnectionOptions options)
             Task changed;
             lock (_entries)
             {
-                if (_entries.TryGetValue(Math.Max(place, _first), out var entry) || _isClosed)
+                if (_entries.TryGetValue(Math.Max(place, _first), out var entry))
                 {
-                    return entry ?? (_failure is null ? null : throw _failure.Again());
+                    return !start.Precedes(entry) || start.SharesLinkWith(entry) ? entry : throw Tell(null, entry.Gap!);
+                }
+
+                if (_gaps.Latest != start.Gap)
+                {
+                    throw Tell(null, _gaps.Latest!);
+                }
+
+                if (_isClosed)
+                {
+                    return _failure is null ? null : throw _failure.Again();
                 }
 
                 changed = _changed.Task;

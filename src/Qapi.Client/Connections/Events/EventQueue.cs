@@ -1,9 +1,17 @@
 namespace Qapi.Client;
 
 /// <summary>The events that one subscription has yet to read. When it is full, the oldest make room.</summary>
-internal sealed class EventQueue(string[] names, QapiConnectionOptions options)
+/// <remarks>A gap takes no room, and so is never dropped: each event knows the latest one before it.</remarks>
+internal sealed class EventQueue(
+    string[] names,
+    QapiConnectionOptions options,
+    QmpDisconnection? latestGap,
+    bool isInGap
+)
 {
     private readonly Queue<LoggedEvent> _events = [];
+    private QmpDisconnection? _latestGap = latestGap;
+    private QmpDisconnection? _toldGap = isInGap ? null : latestGap;
     private TaskCompletionSource? _changed;
     private long _bytes;
     private long _lost;
@@ -25,11 +33,20 @@ internal sealed class EventQueue(string[] names, QapiConnectionOptions options)
             entry.Keep();
             _events.Enqueue(entry);
             _bytes += entry.Size;
-            for (; _events.Count > options.EventCapacity || _bytes > options.MaxMessageSize; _lost++)
+            for (; options.AreTooMany(_events.Count, _bytes); _lost++)
             {
                 RemoveOldest();
             }
 
+            Signal();
+        }
+    }
+
+    public void BeginGap(QmpDisconnection gap)
+    {
+        lock (_events)
+        {
+            _latestGap = gap;
             Signal();
         }
     }
@@ -71,11 +88,7 @@ internal sealed class EventQueue(string[] names, QapiConnectionOptions options)
                     return null;
                 }
 
-                if (_lost > 0)
-                {
-                    throw QapiEventsLostException.OfSubscription(Interlocked.Exchange(ref _lost, 0));
-                }
-
+                ThrowIfAnyAreMissing();
                 if (_events.TryPeek(out var next))
                 {
                     next.GiveToSubscription();
@@ -92,6 +105,17 @@ internal sealed class EventQueue(string[] names, QapiConnectionOptions options)
             }
 
             await changed.WaitAsync(cancellation).ConfigureAwait(false);
+        }
+    }
+
+    private void ThrowIfAnyAreMissing()
+    {
+        var before = _events.TryPeek(out var next) ? next.Gap : _latestGap;
+        var (gap, lost) = (before == _toldGap ? null : before, _lost);
+        (_toldGap, _lost) = (before, 0);
+        if (lost > 0 || gap is not null)
+        {
+            throw lost > 0 ? QapiEventsLostException.OfSubscription(lost, gap) : QapiEventsLostException.OfGap(gap!);
         }
     }
 

@@ -82,7 +82,8 @@ internal sealed class EventWait : IThreadPoolWorkItem
 
     public void Fail(Exception failure) => Finish(null, () => _result.SetException(failure));
 
-    public bool HasPassed(LoggedEvent entry) => Interlocked.Read(ref _undecided) > entry.Number;
+    public bool HasPassed(LoggedEvent entry) =>
+        Interlocked.Read(ref _undecided) > entry.Number || !_start.SharesLinkWith(entry);
 
     void IThreadPoolWorkItem.Execute()
     {
@@ -129,6 +130,7 @@ internal sealed class EventWait : IThreadPoolWorkItem
     /// <summary>Apart from its caller, so that a predicate that is stuck does not keep the chain alive.</summary>
     private LoggedEvent? NextEntry() =>
         _examined is { Next: { } next } examined
+        && _start.SharesLinkWith(next.Entry!)
         && Interlocked.CompareExchange(ref _examined, next, examined) == examined
             ? next.Entry
             : null;

@@ -46,7 +46,8 @@ internal sealed class EventWaits(QapiConnectionOptions options)
             }
 
             var last = line.Last = line.Last.Append(entry);
-            for (var place = line.Waits.First; place is not null; )
+            var place = line.Waits.First;
+            while (place is not null)
             {
                 // A wait that fails leaves the line.
                 (var wait, place) = (place.Value, place.Next);

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Qapi.Client;
 
 /// <summary>An event, and what its readers have done with it.</summary>
-internal sealed class LoggedEvent(QapiEvent @event, int size, StrongBox<long> dropped)
+internal sealed class LoggedEvent(QapiEvent @event, int size, QmpDisconnection? gap, StrongBox<long> dropped)
 {
     // For each stream that has had it, whether that stream has finished.
     private ImmutableList<StrongBox<bool>> _streams = [];
@@ -18,6 +18,9 @@ internal sealed class LoggedEvent(QapiEvent @event, int size, StrongBox<long> dr
     public long Number => @event.EventNumber;
 
     public int Size => size;
+
+    /// <summary>The latest gap before it, which tells the link that it came over.</summary>
+    public QmpDisconnection? Gap => gap;
 
     public bool WasAwaited => _wasAwaited;
 

@@ -5,20 +5,23 @@ namespace Qapi.Client;
 /// do. They wait here until they are read.
 /// </summary>
 /// <remarks>
-/// A read throws <see cref="QapiEventsLostException"/> in place of events that did not fit, and
-/// <see cref="QapiFormatException"/> in place of one that does not match its type. The next read goes on after them.
+/// A read throws <see cref="QapiEventsLostException"/> in place of events that did not fit or fell into a gap,
+/// and <see cref="QapiFormatException"/> in place of one that does not match its type. The next read goes on.
 /// </remarks>
 /// <typeparam name="T">The type of the events.</typeparam>
 public sealed class QapiSubscription<T> : IAsyncEnumerable<T>, IDisposable
     where T : QapiEvent
 {
-    private readonly EventLog _log;
     private readonly EventQueue _queue;
     private readonly Func<QapiEvent, T> _read;
-    private volatile bool _isDisposed;
+    private readonly TaskCompletionSource _disposal = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    internal QapiSubscription(EventLog log, string[] names, Func<QapiEvent, T> read) =>
-        (_log, _queue, _read) = (log, log.Subscribe(names), read);
+    internal QapiSubscription(QmpSession session, string[] names, Func<QapiEvent, T> read) =>
+        (Session, _queue, _read) = (session, session.Events.Subscribe(names), read);
+
+    internal QmpSession Session { get; }
+
+    internal Task Disposal => _disposal.Task;
 
     /// <inheritdoc cref="NextAsync(CancellationToken)"/>
     public Task<T> NextAsync() => NextAsync(CancellationToken.None);
@@ -32,31 +35,35 @@ public sealed class QapiSubscription<T> : IAsyncEnumerable<T>, IDisposable
     public async Task<T> NextAsync(Func<T, bool> match, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(match);
-        while (await _queue.TakeAsync(cancellationToken).ConfigureAwait(false) is { } raw)
+        while (await TakeAsync(cancellationToken).ConfigureAwait(false) is { } next)
         {
-            if (_read(raw) is var next && match(next))
+            if (match(next))
             {
                 return next;
             }
         }
 
-        ObjectDisposedException.ThrowIf(_isDisposed, this);
+        ObjectDisposedException.ThrowIf(Disposal.IsCompleted, this);
         throw new QapiConnectionException($"The connection ended before {_queue.Awaited} came.");
     }
 
     /// <summary>Reads events until the connection ends or the subscription is disposed.</summary>
     public async IAsyncEnumerator<T> GetAsyncEnumerator(CancellationToken cancellationToken = default)
     {
-        while (await _queue.TakeAsync(cancellationToken).ConfigureAwait(false) is { } raw)
+        while (await TakeAsync(cancellationToken).ConfigureAwait(false) is { } next)
         {
-            yield return _read(raw);
+            yield return next;
         }
     }
 
     /// <summary>Ends the subscription, and drops the events that it holds.</summary>
     public void Dispose()
     {
-        _isDisposed = true;
-        _log.Unsubscribe(_queue);
+        _disposal.TrySetResult();
+        Session.Events.Unsubscribe(_queue);
     }
+
+    /// <summary>The next event, or null if there will be none.</summary>
+    internal async Task<T?> TakeAsync(CancellationToken cancellation) =>
+        await _queue.TakeAsync(cancellation).ConfigureAwait(false) is { } raw ? _read(raw) : null;
 }

@@ -1,0 +1,174 @@
+using Sample;
+using static Qapi.Client.QmpDisconnectionCause;
+
+namespace Qapi.Client.Tests;
+
+/// <summary>Telling a crash from an orderly exit.</summary>
+public sealed class DisconnectionTests : IDisposable
+{
+    private const string ByGuest = "{'event': 'SHUTDOWN', 'data': {'guest': true, 'reason': 'guest-shutdown'}}";
+
+    private readonly WatchedQemu _server = new();
+    private readonly Peer _peer = new();
+
+    public void Dispose()
+    {
+        _server.Dispose();
+        _peer.Dispose();
+    }
+
+    [SkippableTheory]
+    [InlineData("", "quit", Quit, "host-qmp-quit")]
+    [InlineData("-no-shutdown", "quit-elsewhere", Quit, "host-qmp-quit")]
+    [InlineData("-no-shutdown", "TERM", Signal, "host-signal")]
+    [InlineData("", "KILL", Lost, null)]
+    [InlineData("", "cut", Lost, null)]
+    [InlineData("", "dispose", Disposed, null)]
+    [InlineData("-M pc", "power-off", GuestShutdown, "guest-shutdown")]
+    [InlineData("-M pc -device pvpanic", "panic", GuestShutdown, "guest-panic")]
+    [InlineData("-M pc -no-shutdown", "power-off KILL", Lost, null)]
+    [InlineData("-M pc -no-shutdown", "power-off TERM", Signal, "host-signal")]
+    [InlineData("-no-reboot", "reset", Unknown, "host-qmp-system-reset")]
+    [InlineData("-no-reboot -no-shutdown", "reset KILL", Lost, null)]
+    [InlineData("-no-reboot -no-shutdown -S", "reset KILL", Unknown, "host-qmp-system-reset")]
+    [InlineData("-no-reboot -no-shutdown -S", "reset query KILL", Lost, null)]
+    public async Task The_end_of_a_QEMU_has_its_cause(
+        string flags,
+        string steps,
+        QmpDisconnectionCause cause,
+        string? reason
+    )
+    {
+        _server.Start(flags.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        await using var qemu = await QmpConnection.ConnectAsync(_server.EndPoint, WatchedQemu.Waiting);
+        Assert.Equal((QmpConnectionStatus.Connected, null), (qemu.State.Status, qemu.State.Disconnection));
+
+        foreach (var step in steps.Split(' '))
+        {
+            await TakeStepAsync(qemu, step);
+        }
+
+        await qemu.Completion.WaitAsync(Peer.Patience);
+        var end = qemu.State.Disconnection!;
+        Assert.Equal(
+            (QmpConnectionStatus.Closed, cause, reason, steps == "quit"),
+            (qemu.State.Status, end.Cause, end.ShutdownReason, end.WasQuitSent)
+        );
+    }
+
+    [Theory]
+    [InlineData("{'event': 'SHUTDOWN'}", Unknown)]
+    [InlineData("{'event': 'SHUTDOWN', 'data': {'guest': false}}", Unknown)]
+    [InlineData("{'event': 'SHUTDOWN', 'data': [1]}", Unknown)]
+    [InlineData("{'event': 'SHUTDOWN', 'data': {'guest': true}}", GuestShutdown)]
+    [InlineData(ByGuest + "{'event': 'BLOCK_JOB_CANCELLED'}", GuestShutdown)]
+    [InlineData(ByGuest + "{'event': 'RESET'}", Lost)]
+    [InlineData("{'event': 'SHUTDOWN', 'data': {'reason': 'host-signal'}}{'event': 'STOP'}", Signal)]
+    [InlineData("{'event': 'TI", Lost)]
+    public async Task The_last_words_of_other_releases_prove_no_more_than_they_say(
+        string words,
+        QmpDisconnectionCause cause
+    )
+    {
+        await using var qmp = await _peer.QmpAsync();
+
+        await _peer.SendAsync(words);
+        _peer.HangUp();
+
+        await qmp.Completion;
+        Assert.Equal(cause, qmp.State.Disconnection!.Cause);
+    }
+
+    [Theory]
+    [InlineData("'return': {}", Quit, true)]
+    [InlineData("'error': {}", Lost, false)]
+    [InlineData(null, Unknown, true)]
+    public async Task Only_an_answer_proves_a_quit(string? answer, QmpDisconnectionCause cause, bool wasSent)
+    {
+        await using var qmp = await _peer.QmpAsync();
+        var quit = qmp.ExecuteAsync("quit");
+        var id = (await _peer.ReceiveAsync())["id"];
+
+        await _peer.SendAsync(answer is null ? "" : $"{{{answer}, 'id': {id}}}");
+        _peer.HangUp();
+
+        await qmp.Completion;
+        Assert.Equal(wasSent, await Record.ExceptionAsync(() => quit) is null);
+        Assert.Equal((cause, wasSent), (qmp.State.Disconnection!.Cause, qmp.State.Disconnection.WasQuitSent));
+    }
+
+    [Theory]
+    [InlineData(Lost)]
+    [InlineData(ProtocolError)]
+    public async Task A_failure_of_the_link_also_fails_the_completion(QmpDisconnectionCause cause)
+    {
+        await using var qmp = await _peer.QmpAsync();
+
+        await _peer.SendAsync(cause == ProtocolError ? "text" : "");
+        if (cause == Lost)
+        {
+            _peer.Reset();
+        }
+
+        var error = await Assert.ThrowsAsync<QapiConnectionException>(() => qmp.Completion);
+        Assert.Equal($"Closed after {cause}: {error.Message}", $"{qmp.State}");
+        Assert.True((await Assert.ThrowsAsync<QapiConnectionException>(() => qmp.PingAsync())).IsCommandUnsent);
+    }
+
+    /// <summary>Does what a guest would, without one.</summary>
+    private static async Task WritePortsAsync(QmpConnection qemu, params string[] writes)
+    {
+        foreach (var write in writes)
+        {
+            await qemu.ExecuteAsync("human-monitor-command", new() { ["command-line"] = "o/" + write });
+        }
+    }
+
+    /// <summary>The firmware gives the power management its ports, so they do nothing at first.</summary>
+    private static async Task PowerOffAsync(QmpConnection qemu)
+    {
+        var shutdown = qemu.Subscribe("SHUTDOWN").NextAsync();
+        while (!shutdown.IsCompleted)
+        {
+            await Record.ExceptionAsync(() => WritePortsAsync(qemu, "h 0x604 0x2000"));
+            await Task.WhenAny(shutdown, Task.Delay(100));
+        }
+    }
+
+    private async Task TakeStepAsync(QmpConnection qemu, string step)
+    {
+        switch (step)
+        {
+            case "quit-elsewhere" or "cut":
+                await using (var second = await _server.SecondMonitorAsync())
+                {
+                    await (step == "cut" ? WatchedQemu.CutAsync(second) : second.ExecuteAsync("quit"));
+                }
+
+                break;
+            case "TERM" or "KILL":
+                _server.Signal(step);
+                break;
+            default:
+                await (
+                    step switch
+                    {
+                        "quit" => qemu.ExecuteAsync("quit"),
+                        "query" => qemu.QueryStatusAsync(),
+                        "dispose" => qemu.DisposeAsync().AsTask(),
+                        "panic" => WritePortsAsync(qemu, "b 0x505 1"),
+                        "reset" => ResetAsync(),
+                        _ => PowerOffAsync(qemu),
+                    }
+                );
+                break;
+        }
+
+        async Task ResetAsync()
+        {
+            using var shutdowns = qemu.Subscribe("SHUTDOWN");
+            await qemu.ExecuteAsync("system_reset");
+            await shutdowns.NextAsync();
+        }
+    }
+}
