@@ -48,7 +48,10 @@ public static class QmpOperations
         return new MigrationRun(connection, options ?? new()).RunAsync(start, progress, cancellationToken);
     }
 
-    /// <summary>Asks for a device's removal, and waits until the guest has let it go.</summary>
+    /// <summary>
+    /// Asks for a device's removal, and waits until the guest has let it go. After a timeout it may be called again,
+    /// and then goes on waiting, or returns if the device has gone in the meantime.
+    /// </summary>
     /// <param name="connection">The monitor.</param>
     /// <param name="device">The device's id, or its full QOM path.</param>
     /// <param name="start">Sends the request. By default that is "device_del".</param>
@@ -65,22 +68,11 @@ public static class QmpOperations
     {
         ArgumentException.ThrowIfNullOrEmpty(device);
         start ??= token => connection.ExecuteAsync("device_del", new() { ["id"] = device }, token);
-        var subject = $"The removal of '{device}'";
-        return Deadline.RunAsync(subject, Waits.Limit(timeout ?? TimeSpan.FromMinutes(2)), RunAsync, cancellationToken);
-
-        async Task<QapiEvent> RunAsync(CancellationToken token)
-        {
-            using var events = connection.Subscribe("DEVICE_DELETED", "DEVICE_UNPLUG_GUEST_ERROR", "MEM_UNPLUG_ERROR");
-            await start(token).ConfigureAwait(false);
-            var end = await events.NextAsync(IsOurs, token).ConfigureAwait(false);
-            return end.EventName == "DEVICE_DELETED"
-                ? end
-                : throw new QapiOperationException(subject, end.EventData?.TextOf("msg") ?? "the guest has refused");
-        }
-
-        // Some events have only the id, which is also the last part of the path of a device that has one.
-        bool IsOurs(QapiEvent next) =>
-            next.EventData?.TextOf("path") == device
-            || (next.EventData?.TextOf("device") is { } id && (device == id || device == "/machine/peripheral/" + id));
+        return Deadline.RunAsync(
+            DeviceRemoval.SubjectOf(device),
+            Waits.Limit(timeout ?? TimeSpan.FromMinutes(2)),
+            token => new DeviceRemoval(connection, device).RunAsync(start, token),
+            cancellationToken
+        );
     }
 }

@@ -20,12 +20,21 @@ internal sealed class Machine : IDisposable
         _witness = new RawClient(socket).Negotiate();
     }
 
+    public static TimeSpan Brief => TimeSpan.FromMilliseconds(20);
+
     public ServerProcess Process { get; }
 
     public EndPoint EndPoint => Process.EndPoint;
 
     /// <summary>A machine with a controller for disks, which never runs.</summary>
     public static Machine WithBus() => new("-M", "pc", "-m", "16", "-S", "-device", "virtio-scsi");
+
+    public static Machine WithDisks(params string[] names)
+    {
+        var machine = new Machine();
+        machine.AddDisks(names);
+        return machine;
+    }
 
     public static Func<CancellationToken, Task> Send(QapiConnection qemu, string command, string arguments = "") =>
         token => qemu.ExecuteAsync(command, JsonNode.Parse($"{{{arguments}}}".Replace('\'', '"'))!.AsObject(), token);
@@ -98,9 +107,8 @@ internal sealed class Machine : IDisposable
     }
 
     public bool IsDirty(string disk) =>
-        Ask("query-named-block-nodes")
+        Ask("query-named-block-nodes").AsArray().Single(node => (string?)node!["node-name"] == disk)!["dirty-bitmaps"]!
             .AsArray()
-            .Single(node => (string?)node!["node-name"] == disk)!["dirty-bitmaps"]!.AsArray()
             .Any(bitmap => (string?)bitmap!["name"] == "changes" && (long)bitmap["count"]! > 0);
 
     public void Plug(string disk) => Ask("device_add", $"'driver':'scsi-hd','id':'drive','drive':'{disk}'");
