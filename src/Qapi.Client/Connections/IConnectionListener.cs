@@ -33,4 +33,12 @@ internal sealed class OutgoingCommand(QapiCommand command, byte[] request, Task<
 
     /// <summary>Whether the server has answered without an error, even after the sender has stopped waiting.</summary>
     public bool IsAccepted => reply.IsCompletedSuccessfully && reply.Result?.Member("return") is not null;
+
+    /// <summary>The server's error, if it has answered with one.</summary>
+    public string? Refusal =>
+        reply.IsCompletedSuccessfully && reply.Result?.Member("error") is { } error ? error.TextOf("desc") ?? "" : null;
+
+    /// <summary>The first word of a command for the human monitor.</summary>
+    public string? HumanCommand =>
+        Name == "human-monitor-command" ? Arguments.TextOf("command-line")?.Trim().Split(' ')[0] : null;
 }

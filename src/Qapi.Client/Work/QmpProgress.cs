@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace Qapi.Client;
 
@@ -20,6 +21,22 @@ public sealed class QmpProgress
     /// <summary>The reply's entry or the event's data that this was read from.</summary>
     public JsonElement Details { get; }
 
-    /// <summary>The status and the two numbers.</summary>
-    public override string ToString() => $"{Status} {Done}/{Total}";
+    /// <summary>
+    /// The error that has paused the work, for people. It is null if the work runs, or a client paused it.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public string? PauseReason { get; internal init; }
+
+    /// <summary>Whether a job is paused because a disk is full.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsOutOfSpace { get; internal init; }
+
+    /// <summary>In the result of a Run…ToEndAsync method, the outcome, with what the callbacks have thrown.</summary>
+    [JsonIgnore]
+    public QmpOutcome? Outcome { get; private init; }
+
+    /// <summary>The status, the two numbers, and the reason for a pause.</summary>
+    public override string ToString() => $"{Status} {Done}/{Total}{(PauseReason is null ? "" : ": " + PauseReason)}";
+
+    internal QmpProgress Ending(QmpOutcome outcome) => new(Status, Done, Total, Details) { Outcome = outcome };
 }

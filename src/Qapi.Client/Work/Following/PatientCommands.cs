@@ -1,0 +1,62 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Qapi.Client;
+
+/// <summary>The library's own commands for long work. A server that is slow has not failed.</summary>
+internal sealed class PatientCommands(QmpConnection connection, QmpOperationOptions options)
+{
+    private static readonly TimeSpan Endless = Timeout.InfiniteTimeSpan;
+    private static readonly TimeSpan Usual = TimeSpan.FromMinutes(10);
+
+    private readonly QapiConnection _own = connection.ForOwnCommands();
+    private readonly TimeSpan _first = connection.Options.CommandTimeout;
+
+    private TimeSpan Patience => options.StallTimeout ?? (_first == Endless || _first > Usual ? _first : Usual);
+
+    /// <summary>Asks again, ever more rarely, while there is no answer.</summary>
+    public Task<JsonElement> AskAsync(string query, CancellationToken cancellation) =>
+        WithinPatienceAsync(query, token => RepeatAsync(query, token), cancellation);
+
+    /// <summary>Null if the server does not have the command.</summary>
+    public async Task<JsonElement?> AskIfKnownAsync(string query, CancellationToken cancellation)
+    {
+        try
+        {
+            return await AskAsync(query, cancellation).ConfigureAwait(false);
+        }
+        catch (QapiCommandException e) when (e.ErrorClass == "CommandNotFound")
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Sends a command that changes something, and so only once.</summary>
+    public Task SendAsync(string command, JsonObject? arguments, CancellationToken cancellation) =>
+        WithinPatienceAsync(
+            command,
+            token => _own.WithTimeout(Endless).ExecuteAsync(command, arguments, token),
+            cancellation
+        );
+
+    private Task<JsonElement> WithinPatienceAsync(
+        string command,
+        Func<CancellationToken, Task<JsonElement>> send,
+        CancellationToken cancellation
+    ) => Deadline.RunAsync($"The reply to '{command}'", Patience, send, cancellation);
+
+    private async Task<JsonElement> RepeatAsync(string query, CancellationToken cancellation)
+    {
+        for (var timeout = _first; ; timeout = timeout.TotalDays < 1 ? timeout * 2 : Endless)
+        {
+            try
+            {
+                return await _own.WithTimeout(timeout).ExecuteAsync(query, null, cancellation).ConfigureAwait(false);
+            }
+            catch (TimeoutException)
+            {
+                // A query changes nothing, so it may be repeated.
+            }
+        }
+    }
+}

@@ -1,0 +1,186 @@
+using System.Diagnostics;
+
+namespace Qapi.Client;
+
+/// <summary>
+/// What a <see cref="Follower"/> needs of a job or a migration. Queries decide each step, and events hasten them.
+/// </summary>
+internal abstract class Work : IConnectionListener, IDisposable
+{
+    /// <summary>Work may move on between a query and a step, so only a refusal that lasts this long counts.</summary>
+    private static readonly TimeSpan Doubt = TimeSpan.FromSeconds(1);
+
+    private readonly CancellationTokenSource _disposal = new();
+    private readonly CancellationTokenSource _halt;
+    private readonly CancellationToken _abandon;
+    private readonly HashSet<string> _stepsTaken = [];
+    private (string Step, string? Status, long Since)? _refusal;
+    private int _gaps;
+
+    /// <param name="connection">The monitor.</param>
+    /// <param name="jobId">Null for a migration.</param>
+    /// <param name="options">The caller's.</param>
+    /// <param name="abandon">Says that the work is about to be cancelled, so that it must not be advanced.</param>
+    protected Work(QmpConnection connection, string? jobId, QmpOperationOptions options, CancellationToken abandon)
+    {
+        (Connection, JobId, Options, _abandon) = (connection, jobId, options, abandon);
+        _halt = CancellationTokenSource.CreateLinkedTokenSource(abandon, _disposal.Token);
+        (Disposal, Halt) = (_disposal.Token, _halt.Token);
+        Commands = new(connection, options);
+        Errors = new(Subject, connection.Options.Logger);
+        Hooks = new(Subject, Errors, Halt);
+    }
+
+    public QmpConnection Connection { get; }
+
+    public string? JobId { get; }
+
+    public string Subject => QmpOutcome.SubjectOf(JobId);
+
+    public QmpOperationOptions Options { get; }
+
+    public CallbackErrors Errors { get; }
+
+    public Hooks Hooks { get; }
+
+    /// <summary>Raised when another look may show something new.</summary>
+    public Signal Changed { get; } = new();
+
+    public QmpProgress? State { get; protected set; }
+
+    public CancellationToken Disposal { get; }
+
+    /// <summary>How often the link to the server has ended.</summary>
+    public int Gaps => Volatile.Read(ref _gaps);
+
+    public bool IsCancelling { get; private set; }
+
+    public bool MayAdvance => !Options.WatchOnly && !Halt.IsCancellationRequested && !_abandon.IsCancellationRequested;
+
+    protected PatientCommands Commands { get; }
+
+    private CancellationToken Halt { get; }
+
+    /// <summary>Updates <see cref="State"/>. Gives the outcome if the work is over.</summary>
+    public abstract Task<QmpOutcome?> LookAsync();
+
+    /// <summary>The outcome, if what was heard is enough for it without the server.</summary>
+    public abstract Task<QmpOutcome?> RecallAsync();
+
+    /// <summary>Takes the step that <see cref="State"/> calls for, if any.</summary>
+    /// <exception cref="QmpStepException">It has failed.</exception>
+    public abstract Task AdvanceAsync();
+
+    /// <summary>Takes a step towards cancelling. Gives a reason if the work cannot be cancelled.</summary>
+    public abstract Task<string?> StopAsync();
+
+    /// <summary>Runs as a wait begins, after the failure of a step has been told.</summary>
+    public virtual void Retry() => Hooks.ForgetFailures();
+
+    /// <summary>Runs once, when the outcome is final.</summary>
+    public virtual void Conclude() => StopListening();
+
+    public abstract void Hear(QapiEvent @event);
+
+    public abstract Task BeforeSendAsync(OutgoingCommand command, CancellationToken cancellation);
+
+    public virtual void Interrupt()
+    {
+        Interlocked.Increment(ref _gaps);
+        Changed.Raise();
+    }
+
+    public void RequestCancel()
+    {
+        IsCancelling = true;
+        _halt.CancelAsync().Observed();
+        Changed.Raise();
+    }
+
+    public QmpOutcome Outcome(QmpEnding ending, string? reason = null) => new(JobId, ending, reason, State);
+
+    public QmpOutcome UnknownForNow(string reason, Exception? cause = null) =>
+        new(JobId, QmpEnding.Unknown, reason, State) { IsFinal = false, Cause = cause };
+
+    /// <summary>Says that no work was started, and why.</summary>
+    public QapiOperationException Refusal(string reason) => new(Subject, reason);
+
+    /// <summary>The token sources have no timer, and hooks may outlive this call, so they are only cancelled.</summary>
+    public virtual void Dispose()
+    {
+        StopListening();
+        _disposal.CancelAsync().Observed();
+        Changed.Raise();
+    }
+
+    protected void StopListening() => Connection.Listeners.Remove(this);
+
+    /// <summary>A success that has passed a hook is still a success, and the caller is told.</summary>
+    protected void NoteIfSkipped(string hook)
+    {
+        if (!Options.WatchOnly && !Hooks.HasStarted(hook))
+        {
+            Errors.Add(
+                new InvalidOperationException($"{Subject} ended before {hook} could run: another client let it go on.")
+            );
+        }
+    }
+
+    /// <summary>
+    /// Waits for hooks, or until something changes. Returns whether the step after them may be taken.
+    /// </summary>
+    protected async Task<bool> PassAsync(Task hooks)
+    {
+        Task first = Task.WhenAny(hooks, Changed.Next);
+        await first.WaitAsync(Halt).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!MayAdvance || !hooks.IsCompleted)
+        {
+            return false;
+        }
+
+        await hooks.ConfigureAwait(false);
+        return true;
+    }
+
+    /// <summary>Sends a step's command, unless the server has accepted it before.</summary>
+    protected async Task TakeOnceAsync(string step, Func<Task> send)
+    {
+        if (HasTaken(step))
+        {
+            return;
+        }
+
+        try
+        {
+            await send().ConfigureAwait(false);
+            NoteTaken(step);
+        }
+        catch (QapiCommandException e)
+        {
+            if (_refusal is not { } earlier || (earlier.Step, earlier.Status) != (step, State?.Status))
+            {
+                _refusal = (step, State?.Status, Stopwatch.GetTimestamp());
+            }
+            else if (Stopwatch.GetElapsedTime(earlier.Since) > Doubt)
+            {
+                throw new QmpStepException(Subject, $"the step '{step}'", e);
+            }
+        }
+    }
+
+    protected void NoteTaken(string step)
+    {
+        lock (_stepsTaken)
+        {
+            _stepsTaken.Add(step);
+        }
+    }
+
+    protected bool HasTaken(string step)
+    {
+        lock (_stepsTaken)
+        {
+            return _stepsTaken.Contains(step);
+        }
+    }
+}
