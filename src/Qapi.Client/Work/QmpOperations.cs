@@ -3,7 +3,10 @@ namespace Qapi.Client;
 /// <summary>Work that goes on after its command's reply. These need no schema, and fit any release's.</summary>
 public static class QmpOperations
 {
-    /// <summary>Starts a job, completes and finalizes it when it waits for that, and dismisses it.</summary>
+    /// <summary>
+    /// Starts a job, completes and finalizes it when it waits for that, and dismisses it. A hook that throws cancels
+    /// the job. An exception need not mean failure: <see cref="QmpOutcome.Of"/> tells what has become of the job.
+    /// </summary>
     /// <param name="connection">The monitor.</param>
     /// <param name="jobId">The id that <paramref name="start"/> gives the job, or else its device's name.</param>
     /// <param name="start">Sends the command that starts the job.</param>
@@ -11,7 +14,9 @@ public static class QmpOperations
     /// <param name="options">Intervals, and the caller's own steps.</param>
     /// <param name="cancellationToken">Cancels the job. One that succeeds all the same is returned.</param>
     /// <returns>The job's last state.</returns>
-    /// <exception cref="QapiOperationException">The job has failed, or its id is in use.</exception>
+    /// <exception cref="QapiOperationException">
+    /// The job has failed, or its id is in use, or a hook would be skipped.
+    /// </exception>
     public static Task<QmpProgress> RunJobToEndAsync(
         this QmpConnection connection,
         string jobId,
@@ -23,7 +28,17 @@ public static class QmpOperations
     {
         ArgumentException.ThrowIfNullOrEmpty(jobId);
         ArgumentNullException.ThrowIfNull(start);
-        return new JobRun(connection, jobId, options ?? new()).RunAsync(start, progress, cancellationToken);
+        return RunAsync(cancellationToken);
+
+        async Task<QmpProgress> RunAsync(CancellationToken token)
+        {
+            var jobs = await QmpJobs
+                .LaunchAsync(connection, [jobId], start, _ => options ?? new(), token, token)
+                .ConfigureAwait(false);
+            return await RunToEnd
+                .RunAsync(jobs[0], progress, () => DismissAsync(connection, jobs[0]), token)
+                .ConfigureAwait(false);
+        }
     }
 
     /// <summary>Starts a migration, and waits until it has completed.</summary>
@@ -74,5 +89,12 @@ public static class QmpOperations
             token => new DeviceRemoval(connection, device).RunAsync(start, token),
             cancellationToken
         );
+    }
+
+    /// <summary>The outcome stands whatever becomes of this.</summary>
+    private static async Task DismissAsync(QmpConnection connection, QmpJob job)
+    {
+        using var limited = new CancellationTokenSource(connection.Options.CommandTimeout);
+        await job.DismissAsync(limited.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

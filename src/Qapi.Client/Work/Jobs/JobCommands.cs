@@ -3,39 +3,52 @@ using System.Text.Json;
 namespace Qapi.Client;
 
 /// <summary>The commands for one job. QEMU before 3.0 has only block jobs, with other names for everything.</summary>
-internal sealed class JobCommands(QapiConnection connection, string id)
+internal sealed class JobCommands(PatientCommands commands, string id)
 {
     private bool _hasOnlyBlockJobs;
 
-    /// <summary>The job's state, or null if the server does not list it.</summary>
-    public async Task<QmpProgress?> QueryAsync(CancellationToken cancellation)
+    /// <summary>Every job that the server lists, by its id.</summary>
+    public async Task<Dictionary<string, QmpProgress>> ListAsync(CancellationToken cancellation)
     {
         if (
             !_hasOnlyBlockJobs
-            && await connection.QueryIfKnownAsync("query-jobs", cancellation).ConfigureAwait(false) is { } jobs
+            && await commands.AskIfKnownAsync("query-jobs", cancellation).ConfigureAwait(false) is { } jobs
         )
         {
-            return jobs.Items().Where(job => job.TextOf("id") == id).Select(OfJob).FirstOrDefault();
+            return ById(jobs, "id", OfJob);
         }
 
         _hasOnlyBlockJobs = true;
-        jobs = await connection.ExecuteAsync("query-block-jobs", null, cancellation).ConfigureAwait(false);
-        return jobs.Items().Where(job => job.TextOf("device") == id).Select(OfBlockJob).FirstOrDefault();
+        jobs = await commands.AskAsync("query-block-jobs", cancellation).ConfigureAwait(false);
+        return ById(jobs, "device", OfBlockJob);
     }
 
-    /// <param name="verb">"complete", "finalize", "dismiss" or "cancel".</param>
+    /// <summary>What the server knows of a block job beyond any job's state. Null for any other job.</summary>
+    public async Task<JsonElement?> DetailsAsync(QmpProgress state, CancellationToken cancellation) =>
+        _hasOnlyBlockJobs ? state.Details
+        : await commands.AskIfKnownAsync("query-block-jobs", cancellation).ConfigureAwait(false) is { } jobs
+            ? ById(jobs, "device", OfBlockJob).GetValueOrDefault(id)?.Details
+        : null;
+
+    /// <param name="verb">"complete", "finalize", "dismiss", "resume" or "cancel".</param>
     /// <param name="cancellation">Ends the wait.</param>
     public Task SendAsync(string verb, CancellationToken cancellation) =>
-        connection.ExecuteAsync(
+        commands.SendAsync(
             (_hasOnlyBlockJobs ? "block-job-" : "job-") + verb,
             (_hasOnlyBlockJobs, verb) switch
             {
                 (true, "cancel") => new() { ["device"] = id, ["force"] = true },
-                (true, "complete") => new() { ["device"] = id },
+                (true, "complete" or "resume") => new() { ["device"] = id },
                 _ => new() { ["id"] = id },
             },
             cancellation
         );
+
+    private static Dictionary<string, QmpProgress> ById(
+        JsonElement jobs,
+        string key,
+        Func<JsonElement, QmpProgress> read
+    ) => jobs.Items().DistinctBy(job => job.TextOf(key) ?? "").ToDictionary(job => job.TextOf(key) ?? "", read);
 
     private static QmpProgress OfJob(JsonElement job) =>
         new(job.TextOf("status") ?? "", job.IntegerOf("current-progress"), job.IntegerOf("total-progress"), job);

@@ -5,10 +5,10 @@ public sealed class QmpJobOptions : QmpOperationOptions
 {
     /// <summary>
     /// Runs once when a mirror or an active commit is ready, in place of completing it, which switches to the target.
-    /// The call then goes on until the job ends.
+    /// A wait then goes on until the job ends.
     /// </summary>
     public Func<CancellationToken, Task>? WhenReady { get; init; }
 
-    /// <summary>Runs once before a job with "auto-finalize" off is finalized.</summary>
+    /// <summary>Runs once before the job is finalized. The job must have "auto-finalize" off.</summary>
     public Func<CancellationToken, Task>? BeforeFinalize { get; init; }
 }

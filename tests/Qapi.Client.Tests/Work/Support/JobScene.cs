@@ -4,6 +4,7 @@ namespace Qapi.Client.Tests;
 internal sealed class JobScene : Scene
 {
     public const string Manual = ",'auto-finalize':false,'auto-dismiss':false";
+    public const string Slow = ",'speed':1,'x-perf':{'max-workers':1,'max-chunk':65536}";
 
     private readonly string _command = "blockdev-backup";
     private readonly string _arguments;
