@@ -11,34 +11,6 @@ internal static class Waits
 
     public static TimeSpan Limit(TimeSpan value) => value == Timeout.InfiniteTimeSpan ? value : Positive(value);
 
-    /// <summary>The next event that matches, or null if none comes in time.</summary>
-    public static async Task<QapiEvent?> NextWithinAsync(
-        this QapiSubscription<QapiEvent> events,
-        TimeSpan wait,
-        Func<QapiEvent, bool> match,
-        CancellationToken cancellation
-    )
-    {
-        using var limited = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limited.CancelAfter(wait);
-        while (true)
-        {
-            try
-            {
-                return await events.NextAsync(match, limited.Token).ConfigureAwait(false);
-            }
-            catch (QapiEventsLostException)
-            {
-                // The latest are kept, and the callers also ask for the state.
-            }
-            catch (OperationCanceledException)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                return null;
-            }
-        }
-    }
-
     /// <summary>
     /// Tidies up after a failure, for a limited time. Its own failure gives null, so as not to hide the first.
     /// </summary>

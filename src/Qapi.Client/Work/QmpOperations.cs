@@ -41,7 +41,10 @@ public static class QmpOperations
         }
     }
 
-    /// <summary>Starts a migration, and waits until it has completed.</summary>
+    /// <summary>
+    /// Starts a migration, and waits until it has completed. A hook that throws cancels the migration. An exception
+    /// need not mean failure: <see cref="QmpOutcome.Of"/> tells what has become of the migration.
+    /// </summary>
     /// <param name="connection">The source's monitor.</param>
     /// <param name="start">Sends "migrate".</param>
     /// <param name="progress">Hears of each state that is seen, and of the end if the migration succeeds.</param>
@@ -50,7 +53,7 @@ public static class QmpOperations
     /// Cancels the migration, or in postcopy only the wait. One that completes all the same is returned.
     /// </param>
     /// <returns>The migration's last state.</returns>
-    /// <exception cref="QapiOperationException">The migration has failed.</exception>
+    /// <exception cref="QapiOperationException">The migration has failed, or the hook would be skipped.</exception>
     public static Task<QmpProgress> RunMigrationToEndAsync(
         this QmpConnection connection,
         Func<CancellationToken, Task> start,
@@ -60,7 +63,15 @@ public static class QmpOperations
     )
     {
         ArgumentNullException.ThrowIfNull(start);
-        return new MigrationRun(connection, options ?? new()).RunAsync(start, progress, cancellationToken);
+        return RunAsync(cancellationToken);
+
+        async Task<QmpProgress> RunAsync(CancellationToken token)
+        {
+            var migration = await QmpMigrations
+                .HoldAsync(connection, options, work => work.StartAsync(start, mayBeIdle: true, token), token)
+                .ConfigureAwait(false);
+            return await RunToEnd.RunAsync(migration, progress, () => Task.CompletedTask, token).ConfigureAwait(false);
+        }
     }
 
     /// <summary>

@@ -25,7 +25,7 @@ internal sealed class FaultRun(Scene scene, Fault fault, int step) : IDisposable
     private int _steps;
     private Fate? _truthAtDeath;
     private string? _lastCommand;
-    private bool _isRepeat;
+    private int _repeats;
 
     /// <summary>Where the fault came. Null if the work had fewer steps.</summary>
     public string? Place { get; private set; }
@@ -61,20 +61,20 @@ internal sealed class FaultRun(Scene scene, Fault fault, int step) : IDisposable
         _cancellation.Dispose();
     }
 
-    /// <summary>How often a question is repeated depends on the machine's load, so a third time is no new step.</summary>
+    /// <summary>
+    /// How often a question is repeated depends on the machine's load, so a third time is no new step.
+    /// </summary>
     private Task MessageAsync(JsonNode message)
     {
         var command = (string?)message["execute"];
         if (command is not null)
         {
             _repeats = command == _lastCommand ? _repeats + 1 : 0;
-            (_lastCommand, _isRepeat) = (command, _repeats > 1);
+            _lastCommand = command;
         }
 
-        return _isRepeat ? Task.CompletedTask : StepAsync(command ?? "the reply to " + _lastCommand);
+        return _repeats > 1 ? Task.CompletedTask : StepAsync(command ?? "the reply to " + _lastCommand);
     }
-
-    private int _repeats;
 
     private async Task StepAsync(string place)
     {

@@ -27,6 +27,7 @@ internal sealed class JobScene : Scene
         }
 
         (_arguments, Hooks) = name == "unattended backup" ? (Backup("a"), 0) : (Backup("a", Manual), 1);
+        KeepsRecord = name is not ("unattended backup" or "mirror");
         if (name == "mirror")
         {
             Machine.Plug("a");
@@ -39,7 +40,8 @@ internal sealed class JobScene : Scene
         }
     }
 
-    private QmpJobOptions Options => new() { PollInterval = Poll, BeforeFinalize = Hooks > 0 ? HookAsync : null };
+    private QmpJobOptions Options =>
+        new() { PollInterval = Machine.Brief, BeforeFinalize = Hooks > 0 ? HookAsync : null };
 
     public static string Copy(string disk, string more = "") =>
         $"'job-id':'{disk}','device':'{disk}','target':'{disk}-copy','sync':'full'{more}";
@@ -69,4 +71,10 @@ internal sealed class JobScene : Scene
 
     public override Task RunAsync(QmpConnection qemu, IProgress<QmpProgress> progress, CancellationToken token) =>
         qemu.RunJobToEndAsync("a", Machine.Send(qemu, _command, _arguments), progress, Options, token);
+
+    public override async Task<IReadOnlyList<QmpOperation>> StartAsync(QmpConnection qemu, CancellationToken token) =>
+        await qemu.StartJobsAsync(_ids, Machine.Send(qemu, _command, _arguments), Options, token);
+
+    public override async Task<IReadOnlyList<QmpOperation>> AttachAsync(QmpConnection qemu) =>
+        await qemu.AttachJobsAsync(_ids, Options);
 }

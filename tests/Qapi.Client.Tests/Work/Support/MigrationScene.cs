@@ -22,11 +22,20 @@ internal sealed class MigrationScene : Scene
 
     public QmpConnection Destination { get; private set; } = null!;
 
+    /// <summary>A source that is cancelled after it has sent the last byte resumes a guest that has arrived.</summary>
+    public bool HasTwoGuests => Truth() == Fate.Cancelled && OnTarget() == Fate.Succeeded;
+
     public string Uri => $"'uri':'unix:{Machine.PathOf("migration")}'";
 
-    private QmpMigrationOptions Options => new() { PollInterval = Poll, BeforeSwitchover = Hooks > 0 ? HookAsync : null };
+    private QmpMigrationOptions Options =>
+        new()
+        {
+            PollInterval = Machine.Brief,
+            Destination = Destination,
+            BeforeSwitchover = Hooks > 0 ? HookAsync : null,
+        };
 
-    public static async Task<MigrationScene> StartAsync(string name)
+    public static async Task<MigrationScene> SetUpAsync(string name)
     {
         var scene = new MigrationScene(name);
         scene.Destination = await scene.Target.ConnectAsync();
@@ -45,6 +54,12 @@ internal sealed class MigrationScene : Scene
 
     public override Task RunAsync(QmpConnection qemu, IProgress<QmpProgress> progress, CancellationToken token) =>
         qemu.RunMigrationToEndAsync(Machine.Send(qemu, "migrate", Uri), progress, Options, token);
+
+    public override async Task<IReadOnlyList<QmpOperation>> StartAsync(QmpConnection qemu, CancellationToken token) =>
+        [await qemu.StartMigrationAsync(Machine.Send(qemu, "migrate", Uri), Options, token)];
+
+    public override async Task<IReadOnlyList<QmpOperation>> AttachAsync(QmpConnection qemu) =>
+        [await qemu.AttachMigrationAsync(Options)];
 
     public override void Dispose()
     {

@@ -26,18 +26,24 @@ internal abstract class Scene(Machine machine) : IDisposable
 
     public int HooksEnded => _hooksEnded;
 
+    /// <summary>Whether QEMU keeps what a restarted program needs to learn of a success.</summary>
+    public bool KeepsRecord { get; protected init; } = true;
+
     /// <summary>Runs inside each hook.</summary>
     public Func<Task> InHook { get; set; } = () => Task.CompletedTask;
 
-    /// <summary>A test's stalls are far shorter than this.</summary>
-    protected static TimeSpan Poll => TimeSpan.FromMilliseconds(50);
-
     public static async Task<Scene> OfAsync(string name) =>
-        name.Contains("migration", StringComparison.Ordinal) ? await MigrationScene.StartAsync(name) : new JobScene(name);
+        name.Contains("migration", StringComparison.Ordinal)
+            ? await MigrationScene.SetUpAsync(name)
+            : new JobScene(name);
 
     public abstract Fate Truth();
 
     public abstract Task RunAsync(QmpConnection qemu, IProgress<QmpProgress> progress, CancellationToken token);
+
+    public abstract Task<IReadOnlyList<QmpOperation>> StartAsync(QmpConnection qemu, CancellationToken token);
+
+    public abstract Task<IReadOnlyList<QmpOperation>> AttachAsync(QmpConnection qemu);
 
     public virtual void Dispose() => machine.Dispose();
 

@@ -1,0 +1,275 @@
+using System.Diagnostics;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using static Qapi.Client.MigrationCommands;
+
+namespace Qapi.Client;
+
+/// <summary>One migration. It is polled, as the MIGRATION event comes only if a capability is on.</summary>
+internal sealed class MigrationWork : Work, ILaunched
+{
+    private const string BeforeSwitchover = nameof(QmpMigrationOptions.BeforeSwitchover);
+    private const string Skipped = $"{BeforeSwitchover} would be skipped, as \"pause-before-switchover\" is off";
+
+    /// <summary>
+    /// A cancellation that takes longer than this has probably crossed the pause before the switchover.
+    /// </summary>
+    private static readonly TimeSpan Stuck = TimeSpan.FromSeconds(1);
+
+    private readonly QmpMigrationOptions _options;
+    private readonly MigrationCommands _source;
+    private readonly Arrival? _arrival;
+    private readonly Launch _launch = new();
+    private QmpProgress? _before;
+    private OutgoingCommand? _successor;
+    private QmpProgress? _heardEnd;
+    private QmpProgress? _sourceEnd;
+    private long? _cancellingSince;
+    private int _gapsChecked;
+    private bool _hasSent;
+    private bool _isOurs;
+    private bool _owesHook;
+    private bool _maySkipHook;
+    private volatile bool _wasAlive;
+
+    public MigrationWork(QmpConnection connection, QmpMigrationOptions options, CancellationToken abandon)
+        : base(connection, null, options, abandon)
+    {
+        if (options.Destination == connection)
+        {
+            throw new ArgumentException("The destination is the source's own connection.", nameof(options));
+        }
+
+        (_options, _source) = (options, new(Commands));
+        _arrival = options.Destination is { } destination ? new(destination, options) : null;
+    }
+
+    public OutgoingCommand? Start { get; private set; }
+
+    private bool IsSuperseded => _successor?.IsAccepted == true;
+
+    /// <param name="start">The caller's code.</param>
+    /// <param name="mayBeIdle">
+    /// Whether code that sends nothing stands for the migration that there is or will be.
+    /// </param>
+    /// <param name="cancellation">Ends the attempt.</param>
+    public async Task StartAsync(Func<CancellationToken, Task> start, bool mayBeIdle, CancellationToken cancellation)
+    {
+        _arrival?.Listen();
+        if (_arrival is not null && !await _arrival.IsAwaitingGuestAsync(cancellation).ConfigureAwait(false))
+        {
+            throw Refusal(
+                "it was not started, as the destination is not waiting for a guest. Launch it with -incoming"
+            );
+        }
+
+        _before = await _source.QueryAsync(cancellation).ConfigureAwait(false);
+        _maySkipHook = await WouldSkipHookAsync(cancellation).ConfigureAwait(false);
+        if (_maySkipHook && !IsIdle(_before.Status))
+        {
+            throw Refusal(Skipped);
+        }
+
+        Connection.Listeners.Add(this);
+        await _launch.RunAsync(start, [this], cancellation).ConfigureAwait(false);
+        _isOurs = mayBeIdle && !_hasSent;
+        _owesHook = true;
+    }
+
+    /// <summary>
+    /// Takes the first look at a migration that somebody else has started. Returns whether there is one.
+    /// </summary>
+    public async Task<bool> AttachAsync(CancellationToken cancellation)
+    {
+        _arrival?.Listen();
+        Connection.Listeners.Add(this);
+        var state = State = await _source.QueryAsync(cancellation).ConfigureAwait(false);
+        _isOurs = await _source.IsOfDepartureAsync(state, cancellation).ConfigureAwait(false);
+        _owesHook = state.Status is "setup" or "wait-unplug" or "active" or "pre-switchover";
+        _sourceEnd = IsOver(state.Status) ? state : null;
+        _wasAlive |= !IsIdle(state.Status);
+        if (_wasAlive && await WouldSkipHookAsync(cancellation).ConfigureAwait(false))
+        {
+            throw Refusal(Skipped + ". Attach without the hook");
+        }
+
+        return _isOurs;
+    }
+
+    public async Task<bool> ExistsAsync(CancellationToken cancellation)
+    {
+        var state = await _source.QueryAsync(cancellation).ConfigureAwait(false);
+        return Start?.Refusal is null && (Start?.IsAccepted == true || (IsIdle(_before!.Status) && IsNew(state)));
+    }
+
+    public override void Hear(QapiEvent @event)
+    {
+        if (@event is { EventName: "MIGRATION", EventData: { } data } && data.TextOf("status") is { } status)
+        {
+            // An end that follows no sign of life is an earlier migration's.
+            _heardEnd ??= _wasAlive && IsOver(status) ? new(status, State?.Done, State?.Total, data) : null;
+            _wasAlive |= !IsIdle(status);
+            Changed.Raise();
+        }
+    }
+
+    public override async Task BeforeSendAsync(OutgoingCommand command, CancellationToken cancellation)
+    {
+        var isDeparture =
+            command.Name == "migrate" && command.Arguments.Member("resume")?.ValueKind != JsonValueKind.True;
+        if (!_launch.IsSender)
+        {
+            var hasBegun = _wasAlive || Start?.IsAccepted == true;
+            _successor = isDeparture && hasBegun && !IsSuperseded ? command : _successor;
+            return;
+        }
+
+        // The starting code may set the capabilities itself.
+        _maySkipHook |= command.Name == "migrate-set-capabilities" || command.HumanCommand == "migrate_set_capability";
+        if (
+            (isDeparture || command.HumanCommand == "migrate")
+            && _maySkipHook
+            && await WouldSkipHookAsync(cancellation).ConfigureAwait(false)
+        )
+        {
+            throw Refusal($"it was not started, as {Skipped}. Turn that capability on");
+        }
+
+        _hasSent = true;
+        if (command.Name is "migrate" or "migrate-incoming" && Start?.IsAccepted != true)
+        {
+            (Start, _heardEnd, _wasAlive) = (command, null, false);
+        }
+    }
+
+    public override async Task<QmpOutcome?> LookAsync()
+    {
+        if (_sourceEnd is not null)
+        {
+            return await JudgeAsync(_sourceEnd).ConfigureAwait(false);
+        }
+
+        var heard = _heardEnd;
+        var state = await _source.QueryAsync(Disposal).ConfigureAwait(false);
+        if (Start?.Refusal is { } refusal)
+        {
+            return Outcome(QmpEnding.Failed, refusal);
+        }
+
+        if (IsSuperseded || (heard is not null && heard.Status != state.Status))
+        {
+            return await RecallAsync().ConfigureAwait(false)
+                ?? Outcome(QmpEnding.Unknown, "a later migration has taken its place");
+        }
+
+        if (await WhyNotOursAsync(state).ConfigureAwait(false) is { } reason)
+        {
+            return Outcome(QmpEnding.Unknown, reason);
+        }
+
+        State = state;
+        _wasAlive |= !IsIdle(state.Status);
+        return IsOver(state.Status) ? await JudgeAsync(state).ConfigureAwait(false) : null;
+    }
+
+    public override async Task<QmpOutcome?> RecallAsync() =>
+        (_sourceEnd ?? _heardEnd) is { } end ? await JudgeAsync(end).ConfigureAwait(false) : null;
+
+    public override async Task AdvanceAsync()
+    {
+        if (
+            State!.Status == "pre-switchover"
+            && await PassAsync(Hooks.Run(BeforeSwitchover, _options.BeforeSwitchover)).ConfigureAwait(false)
+        )
+        {
+            await TakeAsync("continue", "migrate-continue", new() { ["state"] = State.Status }).ConfigureAwait(false);
+        }
+    }
+
+    public override async Task<string?> StopAsync()
+    {
+        switch (State!.Status)
+        {
+            case var status when status.StartsWith("postcopy", StringComparison.Ordinal):
+                return "it goes on. In postcopy each side has a part of the guest, so cancelling would lose it";
+            case "none":
+                return "it has not begun";
+            case "cancelling":
+                // QEMU 7.2 may pause for the switchover although it was just cancelled, and then waits for this.
+                if (Stopwatch.GetElapsedTime(_cancellingSince ??= Stopwatch.GetTimestamp()) > Stuck)
+                {
+                    await TakeAsync("wake", "migrate-continue", new() { ["state"] = State.Status })
+                        .ConfigureAwait(false);
+                }
+
+                return null;
+            default:
+                await TakeAsync("cancel", "migrate_cancel", null).ConfigureAwait(false);
+                return null;
+        }
+    }
+
+    public override void Conclude()
+    {
+        _arrival?.Dispose();
+        base.Conclude();
+    }
+
+    public override void Dispose()
+    {
+        _arrival?.Dispose();
+        base.Dispose();
+    }
+
+    private Task TakeAsync(string step, string command, JsonObject? arguments) =>
+        _heardEnd is null && !IsSuperseded
+            ? TakeOnceAsync(step, () => Commands.SendAsync(command, arguments, Disposal))
+            : Task.CompletedTask;
+
+    private async Task<bool> WouldSkipHookAsync(CancellationToken cancellation) =>
+        _options.BeforeSwitchover is not null && await _source.SwitchesUnaskedAsync(cancellation).ConfigureAwait(false);
+
+    private bool IsNew(QmpProgress state) => _wasAlive || !JsonElement.DeepEquals(state.Details, _before!.Details);
+
+    /// <summary>The server keeps the state of its last migration, however old.</summary>
+    private async Task<string?> WhyNotOursAsync(QmpProgress state)
+    {
+        var gaps = Gaps;
+        if (gaps != _gapsChecked && !await _source.IsOfDepartureAsync(state, Disposal).ConfigureAwait(false))
+        {
+            return "the connection was lost, and the server now shows no guest that has left or is leaving";
+        }
+
+        _gapsChecked = gaps;
+        _isOurs = _isOurs || Start?.IsAccepted == true || !IsIdle(state.Status) || IsNew(state);
+        return _isOurs ? null : "the server shows no new migration. Send 'migrate' on the source's connection";
+    }
+
+    private async Task<QmpOutcome> JudgeAsync(QmpProgress end)
+    {
+        State = _sourceEnd = end;
+        if (end.Status is "failed" or "cancelled")
+        {
+            var (ending, reason) =
+                end.Status == "failed"
+                    ? (QmpEnding.Failed, end.Details.TextOf("error-desc") ?? "QEMU gave no reason")
+                    : (QmpEnding.Cancelled, "it was cancelled");
+            return _arrival is not null && await _arrival.HasArrivedAnywayAsync().ConfigureAwait(false)
+                ? Outcome(
+                    QmpEnding.Unknown,
+                    $"the guest may run on both sides. It has arrived, but the source says: {reason}"
+                )
+                : Outcome(ending, reason);
+        }
+
+        var (arrival, why) = _arrival is null
+            ? (QmpEnding.Succeeded, null)
+            : await _arrival.AwaitAsync(Disposal).ConfigureAwait(false);
+        if (arrival == QmpEnding.Succeeded && _owesHook && _options.BeforeSwitchover is not null)
+        {
+            NoteIfSkipped(BeforeSwitchover);
+        }
+
+        return arrival == QmpEnding.Unknown ? UnknownForNow(why!) : Outcome(arrival, why);
+    }
+}
