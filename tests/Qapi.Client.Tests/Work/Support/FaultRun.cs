@@ -93,11 +93,11 @@ internal sealed class FaultRun(Scene scene, Fault fault, int step) : IDisposable
                 await _cancellation.CancelAsync();
                 break;
             case Fault.CutConnection:
-                _relay.Dispose();
+                _relay.Cut();
                 break;
             case Fault.Kill:
                 // The client hears nothing after this, so it can know no more than the witness.
-                _relay.Dispose();
+                _relay.Cut();
                 _truthAtDeath = scene.Truth();
                 scene.Machine.Process.Kill();
                 break;
