@@ -70,6 +70,18 @@ public sealed class WaitTests : IDisposable
         Assert.False(stuck.IsCompleted);
     }
 
+    [Fact]
+    public async Task A_stuck_predicate_holds_up_no_other_wait_that_the_same_event_wakes()
+    {
+        await using var qmp = await _peer.QmpAsync();
+        var (stuck, other) = (qmp.WaitForEventAsync<TickEvent>(Stall), qmp.WaitForEventAsync<TickEvent>());
+
+        await _peer.SendAsync(Tick(1));
+
+        Assert.Equal(1, (await other.WaitAsync(Patience)).Number);
+        Assert.False(stuck.IsCompleted);
+    }
+
     [Theory]
     [InlineData(true, 2)]
     [InlineData(false, 1)]

@@ -6,9 +6,6 @@ namespace Qapi.Client;
 /// One call of WaitForEventAsync. It examines its events in order and under no lock, so a slow predicate holds up
 /// neither the connection, nor other waits, nor its own cancellation.
 /// </summary>
-/// <remarks>
-/// Thousands may be woken for each event, so it is its own work item, and being woken allocates nothing.
-/// </remarks>
 internal sealed class EventWait : IThreadPoolWorkItem
 {
     private readonly TaskCompletionSource<QapiEvent> _result = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -26,7 +23,7 @@ internal sealed class EventWait : IThreadPoolWorkItem
     // The lowest number of an event that it may still take.
     private long _undecided;
 
-    // The calls of Wake that no run has answered. The first run is the caller's.
+    // The alerts that no run has answered. The first run is the caller's.
     private int _wakes = 1;
     private int _isOver;
 
@@ -65,13 +62,8 @@ internal sealed class EventWait : IThreadPoolWorkItem
         return await _result.Task.ConfigureAwait(false);
     }
 
-    public void Wake()
-    {
-        if (Interlocked.Increment(ref _wakes) == 1)
-        {
-            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
-        }
-    }
+    /// <summary>Says that there is more to do. If it was idle, the caller must see that it is executed.</summary>
+    public bool Alert() => Interlocked.Increment(ref _wakes) == 1;
 
     /// <summary>Says that no more events will come for it, and what to throw if none of the others matches.</summary>
     public void End(QapiException failure)
@@ -85,7 +77,7 @@ internal sealed class EventWait : IThreadPoolWorkItem
     public bool HasPassed(LoggedEvent entry) =>
         Interlocked.Read(ref _undecided) > entry.Number || !_start.SharesLinkWith(entry);
 
-    void IThreadPoolWorkItem.Execute()
+    public void Execute()
     {
         int wakes;
         do
@@ -100,6 +92,14 @@ internal sealed class EventWait : IThreadPoolWorkItem
                 ExecutionContext.Run(_context, static wait => ((EventWait)wait!).Advance(), this);
             }
         } while (Interlocked.Add(ref _wakes, -wakes) != 0);
+    }
+
+    private void Wake()
+    {
+        if (Alert())
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        }
     }
 
     private void Advance()

@@ -46,6 +46,7 @@ internal sealed class EventWaits(QapiConnectionOptions options)
             }
 
             var last = line.Last = line.Last.Append(entry);
+            List<EventWait> woken = [];
             var place = line.Waits.First;
             while (place is not null)
             {
@@ -61,11 +62,13 @@ internal sealed class EventWaits(QapiConnectionOptions options)
                 {
                     wait.Fail(QapiEventsLostException.OfWait(wait.Name, last.Count - examined.Count));
                 }
-                else
+                else if (wait.Alert())
                 {
-                    wait.Wake();
+                    woken.Add(wait);
                 }
             }
+
+            new WaitBatch(woken).Start();
         }
     }
 
