@@ -48,7 +48,12 @@ internal sealed class Launch
     {
         // After a refusal, work of that name would be somebody else's.
         var isAccepted = works.Any(work => work.Start?.IsAccepted == true);
-        if (isAccepted || failure is QapiCommandException or QapiOperationException)
+        var isRefused =
+            failure
+            is QapiCommandException
+                or QapiOperationException
+                or QapiConnectionException { IsCommandUnsent: true };
+        if (isAccepted || isRefused)
         {
             return isAccepted;
         }
