@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace Qapi.Client;
 
@@ -15,6 +16,7 @@ public interface IQapiEvent<TSelf>
 }
 
 /// <summary>An event. Those that the schema has are of types derived from this one.</summary>
+[JsonConverter(typeof(QapiEventConverter))]
 public record QapiEvent : QapiObject
 {
     private JsonElement _message;
@@ -37,6 +39,9 @@ public record QapiEvent : QapiObject
 
     /// <summary>The "data" member as it came, if there was one.</summary>
     public JsonElement? EventData => _message.Member("data");
+
+    /// <summary>The whole message. It is Undefined for an event that the program made.</summary>
+    internal JsonElement WireMessage => _message;
 
     /// <summary>Reads this event as a generated one. Null if it is another event.</summary>
     /// <exception cref="QapiFormatException">The data does not fit the schema.</exception>

@@ -20,7 +20,7 @@ public sealed class QapiAny
     /// <summary>A copy of an object, an array or another node.</summary>
     [return: NotNullIfNotNull(nameof(value))]
     public static implicit operator QapiAny?(JsonNode? value) =>
-        value is null ? null : new(Written(json => value.WriteTo(json.Writer)));
+        value is null ? null : new(QapiOutput.ToElement(json => value.WriteTo(json.Writer)));
 
     /// <summary>A string.</summary>
     [return: NotNullIfNotNull(nameof(value))]
@@ -55,10 +55,8 @@ public sealed class QapiAny
     /// <summary>An integer.</summary>
     public static implicit operator QapiAny(ulong value) => Of(QapiType.UInt64, value);
 
-    internal static JsonElement ElementOf<T>(QapiType<T> type, T value) => Written(json => json.Value(type, value));
+    internal static JsonElement ElementOf<T>(QapiType<T> type, T value) =>
+        QapiOutput.ToElement(json => json.Value(type, value));
 
     private static QapiAny Of<T>(QapiType<T> type, T value) => new(ElementOf(type, value));
-
-    private static JsonElement Written(Action<QapiOutput> write) =>
-        JsonElement.Parse(QapiOutput.Collect(write).Span, Elements.Limits);
 }

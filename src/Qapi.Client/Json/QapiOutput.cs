@@ -100,6 +100,9 @@ public sealed class QapiOutput
     internal static ReadOnlyMemory<byte> Collect(Action<QapiOutput> write) =>
         Collect(write, new() { MaxDepth = Elements.Limits.MaxDepth });
 
+    internal static JsonElement ToElement(Action<QapiOutput> write) =>
+        JsonElement.Parse(Collect(write).Span, Elements.Limits);
+
     /// <summary>
     /// With no escapes for HTML's sake, which make each '+' of base64 six bytes. There is room to go too deep, so that
     /// the check of the request can say so.

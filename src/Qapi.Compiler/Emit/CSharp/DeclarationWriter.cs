@@ -105,13 +105,13 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
         }
     }
 
-    /// <summary>A record that is written must know whether a member that was missing has been set since.</summary>
-    protected void DeclareProperties(string indent, IEnumerable<Field> fields, bool isWritten = true)
+    /// <summary>A record must know whether a member that was missing has been set since.</summary>
+    protected void DeclareProperties(string indent, IEnumerable<Field> fields)
     {
         foreach (var field in fields)
         {
             var accessors = "get; init;";
-            if (!field.IsOptional && isWritten)
+            if (!field.IsOptional)
             {
                 // The keyword 'field' would need C# 14.
                 var store = "q_" + field.Name;

@@ -63,30 +63,63 @@ internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : Declara
         Introduce(@event);
         W.Line(
             $$"""
-            {{Plan.Access}} sealed partial record {{name}} : Q::QapiEvent, Q::IQapiEvent<{{name}}>
+            [global::System.Text.Json.Serialization.JsonConverter(typeof(Q::QapiEventConverter<{{name}}>))]
+            {{Plan.Access}} sealed partial record {{name}} : Q::QapiEvent, Q::IQapiEvent<{{name}}>, Q::IQapiEventData
             {
                 {{Mark}}
                 static string Q::IQapiEvent<{{name}}>.WireName => "{{@event.Name}}";
+
+                {{Mark}}
+                string Q::IQapiEventData.Name => "{{@event.Name}}";
 
             """
         );
         if (CSharpPlan.InlineMembers(@event) is null)
         {
-            W.Line(
-                $$"""
-                    {{Mark}}
-                    public required {{TypeOf(@event.Data!.Type)}} Data { get; init; }
-
-                    {{Mark}}
-                    static {{name}} Q::IQapiEvent<{{name}}>.Read(Q::QapiInput json) => new() { Data = json.As({{Codec(@event.Data.Type)}}) };
-                }
-                """
-            );
-            return;
+            WriteWholeData(name, @event.Data!.Type);
+        }
+        else
+        {
+            var scope = new Scope([.. EventMembers, name]);
+            WriteDataMembers(name, @event.Data?.Type is ObjectType data ? Properties(data, scope) : []);
         }
 
-        var fields = @event.Data?.Type is ObjectType data ? Properties(data, new Scope([.. EventMembers, name])) : [];
-        DeclareProperties(In1, fields, isWritten: false);
+        W.Line("}");
+    }
+
+    private static string Describe(Field field)
+    {
+        var kind = ((field.Member.Type as ArrayType)?.Element ?? field.Member.Type).JsonKind switch
+        {
+            JsonKind.Integer or JsonKind.Number => ", kind: global::System.Text.Json.JsonValueKind.Number",
+            JsonKind.Null => ", kind: global::System.Text.Json.JsonValueKind.Null",
+            _ => "",
+        };
+        return $"new(\"{field.Name}\", \"{field.Member.Name}\"{(field.IsOptional ? ", isOptional: true" : "")}{kind})";
+    }
+
+    private void WriteWholeData(string name, SchemaType type)
+    {
+        W.Line(
+            $$"""
+                {{Mark}}
+                public required {{TypeOf(type)}} Data { get; init; }
+
+                {{Mark}}
+                static {{name}} Q::IQapiEvent<{{name}}>.Read(Q::QapiInput json) => new() { Data = json.As({{Codec(
+                type
+            )}}) };
+
+                {{Mark}}
+                void Q::IQapiEventData.Write(Q::QapiOutput json) => json.Value({{Codec(type)}}, Data);
+            """
+        );
+        ListProperties(["new(\"Data\", null)"]);
+    }
+
+    private void WriteDataMembers(string name, List<Field> fields)
+    {
+        DeclareProperties(In1, fields);
         W.Line(
             $$"""
                 {{Mark}}
@@ -96,6 +129,32 @@ internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : Declara
             """
         );
         ReadEach(In3, fields);
-        W.Line("        });\n}");
+        W.Line(
+            $$"""
+                    });
+
+                {{Mark}}
+                void Q::IQapiEventData.Write(Q::QapiOutput output) =>
+                    output.Object<{{name}}>(this, static (json, value) =>
+                    {
+            """
+        );
+        WriteEach(In3, "value.", fields);
+        W.Line("        });");
+        ListProperties(fields.ConvertAll(Describe));
+    }
+
+    private void ListProperties(List<string> properties)
+    {
+        W.Line(
+            $$"""
+
+                {{Mark}}
+                static Q::QapiEventProperty[] Q::IQapiEventData.Properties => new Q::QapiEventProperty[]
+                {
+            """
+        );
+        properties.ForEach(property => W.Line($"        {property},"));
+        W.Line("    };");
     }
 }
