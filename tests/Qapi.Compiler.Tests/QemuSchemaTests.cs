@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
+using System.Net.Sockets;
 using System.Reflection;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Qapi.Client;
 
@@ -38,6 +40,85 @@ public sealed class QemuSchemaTests
                 row[4]
             );
         });
+    }
+
+    [SkippableFact]
+    public void Exact_reading_gives_QEMUs_verdict_on_each_value()
+    {
+        // Only a server takes single quotes.
+        var rows = Tools.QemuValues().Where(row => row is ["json", _, not ['[', '\'', ..], _, _]).ToList();
+
+        Assert.Contains(rows, row => row[3] == "error");
+        Assert.All(rows, row =>
+        {
+            Exception? refusal = Refusal(TypeNamed(row[1]), row[2]);
+
+            Assert.True(
+                row[3] == "ok" ? refusal is null : refusal is QapiFormatException or JsonException,
+                $"{refusal}"
+            );
+            if (row is [.., "error", not "" and var path])
+            {
+                // QEMU's path starts afresh in an alternate.
+                Assert.EndsWith(path, Assert.IsType<QapiFormatException>(refusal).Path);
+            }
+        });
+    }
+
+    [SkippableFact]
+    public async Task A_request_is_read_if_the_installed_QEMU_takes_it()
+    {
+        string[] requests =
+        [
+            "{'execute':'query-status'}",
+            "{'execute':'query-status','arguments':{},'id':[null]}",
+            "{'execute':'query-status','arguments':null}",
+            "{'execute':'query-status','arguments':[]}",
+            "{'execute':'query-status','arguments':{'all':true}}",
+            "{'execute':'query-status','argument':{}}",
+            "{'execute':'query-status','execute':'query-status'}",
+            "{'execute':'query-statu'}",
+            "{'execute':1}",
+            "{'arguments':{}}",
+            "['query-status']",
+            "{'exec-oob':'query-yank'}",
+            "{'exec-oob':'query-status'}",
+            "{'exec-oob':'query-yank','execute':'query-yank'}",
+            "{'execute':'blockdev-add'}",
+            "{'execute':'blockdev-add','arguments':{'driver':'null-co','node-name':'a','size':512}}",
+            "{'execute':'blockdev-add','arguments':{'driver':'null-co','node-name':'b','size':512.0}}",
+            "{'execute':'blockdev-add','arguments':{'driver':'null-co','node-name':'c','size':null}}",
+            "{'execute':'blockdev-add','arguments':{'driver':'null-co','node-name':'d','filename':'f'}}",
+            "{'execute':'block-set-write-threshold','arguments':{'node-name':'a','write-threshold':-1}}",
+            "{'execute':'blockdev-add','arguments':{'driver':'null-co','node-name':'f','discard':'unmapp'}}",
+            "{'execute':'blockdev-add','arguments':{'driver':'raw','node-name':'g','file':{'driver':'null-co'}}}",
+            "{'execute':'blockdev-add','arguments':{'driver':'raw','node-name':'h','file':{'driver':'nul-co'}}}",
+            "{'execute':'query-named-block-nodes','arguments':{'flat':true,'flat':true}}",
+            "{'execute':'qom-list','arguments':{'path':'/\\uffff'}}",
+            "{'execute':'qom-list','arguments':{'path':'/'}}",
+            "{'execute':'qom-list'}",
+        ];
+        var reader = (QapiRequestReader)
+            Client("7.2").GetType("Generated.QapiCommands")!.GetProperty("RequestReader")!.GetValue(null)!;
+        using var server = ServerProcess.OfQemu();
+        foreach (var request in requests.Select(text => text.Replace('\'', '"')))
+        {
+            // A request that cannot be parsed gets several errors, so each has a connection of its own.
+            using var socket = new Socket(server.EndPoint.AddressFamily, SocketType.Stream, ProtocolType.Unspecified);
+            await socket.ConnectAsync(server.EndPoint);
+            using var client = new RawClient(socket);
+            client.Read();
+            client.Call("qmp_capabilities", "'enable':['oob']");
+
+            client.Send(request);
+            var reply = client.Read();
+            var refusal = Record.Exception(() => reader.Parse(request));
+
+            Assert.True(
+                reply["error"] is null ? refusal is null : refusal is QapiFormatException,
+                $"{request} {reply} {refusal}"
+            );
+        }
     }
 
     [SkippableTheory]
@@ -105,6 +186,9 @@ public sealed class QemuSchemaTests
                 )
                 .Invoke(null, null)!,
         };
+
+    private static Exception? Refusal<T>(QapiType<T> type, string json) =>
+        Record.Exception(() => QapiJson.ParseExact(json, type));
 
     private static void AssertRewrites<T>(QapiType<T> type, string json, string expected)
     {

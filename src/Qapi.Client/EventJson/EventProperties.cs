@@ -47,8 +47,6 @@ internal sealed class EventProperties(JsonElement json, JsonSerializerOptions op
     private static JsonElement Unwrapped(JsonElement value) =>
         value.Member("$id") is not null && value.Member("$values") is { } list ? list : value;
 
-    private static string Folded(string name) => name.Replace("-", "").Replace("_", "").ToUpperInvariant();
-
     /// <summary>Undoes what the serializer made of a QapiNull, and of a number that it was told to quote.</summary>
     private static void WriteAs(JsonValueKind kind, JsonElement value, QapiOutput output)
     {
@@ -153,7 +151,7 @@ internal sealed class EventProperties(JsonElement json, JsonSerializerOptions op
         ?? json.Members()
             .Where(member =>
                 member.NameText() is { } name
-                && Folded(name) == Folded(property)
+                && name.Folded() == property.Folded()
                 && name.EndsWith('_') == property.EndsWith('_')
             )
             .Select(member => (JsonElement?)member.Value)

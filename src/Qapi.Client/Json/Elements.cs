@@ -34,6 +34,9 @@ internal static class Elements
     public static IEnumerable<JsonElement> ItemsOf(this JsonElement element, string name) =>
         element.Member(name)?.Items() ?? [];
 
+    /// <summary>A name without what styles of naming differ in: case, '-' and '_'.</summary>
+    public static string Folded(this string name) => name.Replace("-", "").Replace("_", "").ToUpperInvariant();
+
     // The parser lets bad UTF-8 and lone surrogates through, and they fail only when they are decoded.
     private static T? UnlessBadUnicode<T>(Func<T> decode)
     {

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Qapi.Client;
 
 /// <summary>A generated type, which reads and writes itself without reflection.</summary>
@@ -11,3 +13,10 @@ public interface IQapiValue<TSelf>
     /// <summary>Writes a value.</summary>
     static abstract void Write(QapiOutput json, TSelf value);
 }
+
+/// <summary>
+/// For generated code: marks an enum or a union that refuses an unknown value when it is read exactly. Those that
+/// version 0.2.0 generated do not.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public interface IQapiChoice;

@@ -25,7 +25,7 @@ public sealed class QapiInput
     internal QapiInput(QapiInput parent, JsonElement element, string? name, int index = 0)
     {
         (_parent, Element, _name, _index) = (parent, element, name, index);
-        IsStrict = parent.IsStrict;
+        Strictness = parent.Strictness;
         _missingDepth = Kind == JsonValueKind.Undefined ? parent._missingDepth + 1 : 0;
     }
 
@@ -34,14 +34,27 @@ public sealed class QapiInput
 
     internal JsonElement Element { get; }
 
-    /// <summary>Whether a missing mandatory member is an error, here and in all nested values.</summary>
-    internal bool IsStrict { get; init; }
+    /// <summary>What is an error, here and in all nested values.</summary>
+    internal Strictness Strictness { get; init; }
+
+    /// <summary>Whether a missing mandatory member is an error.</summary>
+    internal bool IsStrict
+    {
+        get => Strictness >= Strictness.Strict;
+        init => Strictness = value ? Strictness.Strict : Strictness.Lenient;
+    }
+
+    internal bool IsExact => Strictness == Strictness.Exact;
 
     /// <summary>Set while a union's branch, itself a union, reads from the same object.</summary>
     internal QapiMembers? Shared { get; set; }
 
     /// <summary>Reads the value as a type.</summary>
     public T As<T>(QapiType<T> type) => type.Read(this);
+
+    /// <summary>Reads an enum's value. Exact reading takes only those in <paramref name="known"/>.</summary>
+    /// <param name="known">The schema's values, with spaces between them.</param>
+    public string Choice(string known) => IsExact ? ExactJson.Choose(this, known) : String();
 
     /// <summary>Whether the value is an integer in the range of <typeparamref name="T"/>.</summary>
     public bool Fits<T>()
@@ -91,12 +104,12 @@ public sealed class QapiInput
 
     // A connection turns QEMU's "nan", which is not JSON, into null.
     internal double Double() =>
-        Kind == JsonValueKind.Null ? double.NaN
+        Kind == JsonValueKind.Null && !IsExact ? double.NaN
         : !Has(JsonValueKind.Number, "a number") ? 0
         : Element.TryGetDouble(out var value) && double.IsFinite(value) ? value
         : throw Mismatch("a finite number");
 
-    // QEMU up to 2.9 writes the upper half of uint64 as negative numbers.
+    // QEMU up to 2.9 writes the upper half of uint64 as negative numbers, and every QEMU reads those.
     internal T Integer<T>()
         where T : IBinaryInteger<T>, IMinMaxValue<T> =>
         Kind == JsonValueKind.Undefined || Fits<T>() || (typeof(T) == typeof(ulong) && Fits<long>())

@@ -10,6 +10,7 @@ public sealed class QapiMembers
     private readonly QapiInput _object;
     private readonly Dictionary<string, JsonElement> _left = [];
     private List<string>? _missing;
+    private List<string>? _absent;
     private int _sharers;
 
     internal QapiMembers(QapiInput json)
@@ -42,11 +43,11 @@ public sealed class QapiMembers
 
     /// <summary>Takes a member of a reference type, if it is there.</summary>
     public T? Optional<T>(string name, QapiType<T> type)
-        where T : class => _left.ContainsKey(name) ? Required(name, type) : null;
+        where T : class => Has(name) ? Required(name, type) : null;
 
     /// <summary>Takes a member of a value type, if it is there.</summary>
     public T? OptionalValue<T>(string name, QapiType<T> type)
-        where T : struct => _left.ContainsKey(name) ? Required(name, type) : null;
+        where T : struct => Has(name) ? Required(name, type) : null;
 
     /// <summary>Takes the members of a union that shares this object.</summary>
     public T Inline<T>(QapiType<T> type)
@@ -74,9 +75,37 @@ public sealed class QapiMembers
         // What is left of a shared object belongs to the outermost union.
         if (_sharers == 0)
         {
+            if (_object.IsExact)
+            {
+                RefuseTheRest();
+            }
+
             value.SetDifferences(_left.Count > 0 ? _left : null, _missing);
         }
 
         return value;
+    }
+
+    /// <summary>Throws if a member has not been taken.</summary>
+    internal void RefuseTheRest()
+    {
+        if (_left.Keys.FirstOrDefault() is { } name)
+        {
+            throw new QapiInput(_object, _left[name], name).Fault(
+                "is unknown" + ExactJson.Suggest(name, _absent ?? [])
+            );
+        }
+    }
+
+    /// <summary>An optional member that is absent may be what an unknown one was meant to be.</summary>
+    private bool Has(string name)
+    {
+        var isThere = _left.ContainsKey(name);
+        if (!isThere && _object.IsExact)
+        {
+            (_absent ??= []).Add(name);
+        }
+
+        return isThere;
     }
 }

@@ -89,6 +89,18 @@ public static class QapiType
     private static class Generated<T>
         where T : IQapiValue<T>
     {
-        public static readonly QapiType<T> Type = new(T.Read, T.Write);
+        public static readonly QapiType<T> Type = new(IsUncheckedChoice ? ReadUnlessExact : T.Read, T.Write);
+
+        // Only enums are structs, and only unions are abstract objects.
+        private static bool IsUncheckedChoice =>
+            (typeof(T).IsValueType || (typeof(T).IsAbstract && typeof(T).IsAssignableTo(typeof(QapiObject))))
+            && !typeof(T).IsAssignableTo(typeof(IQapiChoice));
+
+        private static T ReadUnlessExact(QapiInput json) =>
+            json.IsExact
+                ? throw new NotSupportedException(
+                    $"{typeof(T)} cannot be read exactly. Build its project with Qapi.Build 0.3.0 or later."
+                )
+                : T.Read(json);
     }
 }

@@ -20,16 +20,24 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
 
     public void Write(List<Command> commands, bool isMain)
     {
+        // Where every command is borrowed, so is their reader.
+        var hasRequests = isMain && Plan.Schema.Definitions.OfType<Command>().Any(Plan.IsGenerated);
+
         // A reader of just the references' events, under the same name, would only make calls ambiguous.
         var isNews = !Plan.Imports.HasAllEvents || Plan.Options.Prefix.Length > 0;
         var hasReader = isMain && Events.Any(@event => isNews || Plan.IsGenerated(@event));
-        if (commands.Count == 0 && !hasReader)
+        if (commands.Count == 0 && !hasReader && !hasRequests)
         {
             return;
         }
 
         W.Write($"\n{Plan.Access} static partial class {Plan.CommandsClass}\n{{");
         commands.ForEach(WriteCommand);
+        if (hasRequests)
+        {
+            new RequestReaderWriter(Plan, W).Write();
+        }
+
         if (hasReader)
         {
             WriteEventReader(isOutside: false);
@@ -145,7 +153,7 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
             command.AllowsOob ? "OutOfBand = outOfBand" : null,
             command.HasSuccessResponse ? null : "HasSuccessResponse = false",
         ];
-        W.Line(flags.Any(flag => flag is not null) ? $") {{ {string.Join(", ", flags.OfType<string>())} }}," : "),");
+        W.Line($"){Initializer(flags)},");
     }
 
     public void WriteEventReader(bool isOutside)

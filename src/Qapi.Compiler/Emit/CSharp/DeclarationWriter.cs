@@ -33,6 +33,10 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
 
     protected static bool IsValueType(SchemaType type) => type is EnumType or BuiltinType { Name: not "str" };
 
+    /// <summary>An object initializer of the assignments that are not null, or "" if there is none.</summary>
+    protected static string Initializer(string?[] assignments) =>
+        assignments.Any(each => each is not null) ? $" {{ {string.Join(", ", assignments.OfType<string>())} }}" : "";
+
     protected string? Description(Definition owner, Named part) =>
         Plan.DocsOf(owner)?.Members.TryGetValue(part.Name, out var text) == true ? text : null;
 
@@ -130,12 +134,18 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
     {
         foreach (var field in fields)
         {
-            var method =
-                !field.IsOptional ? "Required"
-                : IsValueType(field.Member.Type) ? "OptionalValue"
-                : "Optional";
-            W.Line($"{indent}{field.Name} = json.{method}(\"{field.Member.Name}\", {Codec(field.Member.Type)}),");
+            W.Line($"{indent}{field.Name} = {Take(field)},");
         }
+    }
+
+    /// <summary>The expression that takes a member from the QapiMembers named 'json'.</summary>
+    protected string Take(Field field)
+    {
+        var method =
+            !field.IsOptional ? "Required"
+            : IsValueType(field.Member.Type) ? "OptionalValue"
+            : "Optional";
+        return $"json.{method}(\"{field.Member.Name}\", {Codec(field.Member.Type)})";
     }
 
     /// <summary>Writes the statements that write a record's properties.</summary>

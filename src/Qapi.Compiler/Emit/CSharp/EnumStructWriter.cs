@@ -14,10 +14,11 @@ internal sealed class EnumStructWriter(CSharpPlan plan, CodeWriter writer) : Dec
         var values = type
             .Values.Select(value => (Value: value, Name: scope.Claim(CSharpNames.Pascal(value.Name))))
             .ToList();
+        var known = string.Join(" ", type.Values.Select(value => value.Name));
         Introduce(type);
         W.Line(
             $$"""
-            {{Plan.Access}} readonly partial record struct {{name}}(string WireName) : Q::IQapiValue<{{name}}>
+            {{Plan.Access}} readonly partial record struct {{name}}(string WireName) : Q::IQapiValue<{{name}}>, Q::IQapiChoice
             {
             """
         );
@@ -45,7 +46,7 @@ internal sealed class EnumStructWriter(CSharpPlan plan, CodeWriter writer) : Dec
                 public override string ToString() => WireName ?? "";
 
                 {{Mark}}
-                static {{name}} Q::IQapiValue<{{name}}>.Read(Q::QapiInput json) => new(json.As(Q::QapiType.String));
+                static {{name}} Q::IQapiValue<{{name}}>.Read(Q::QapiInput json) => new(json.Choice("{{known}}"));
 
                 {{Mark}}
                 static void Q::IQapiValue<{{name}}>.Write(Q::QapiOutput json, {{name}} value) => json.Value(Q::QapiType.String, value.ToString());

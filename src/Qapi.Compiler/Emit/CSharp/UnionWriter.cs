@@ -48,7 +48,7 @@ internal sealed class UnionWriter : DeclarationWriter
         Introduce(_type);
         W.Line(
             $$"""
-            {{Plan.Access}} abstract partial record {{_name}} : Q::QapiObject, Q::IQapiValue<{{_name}}>
+            {{Plan.Access}} abstract partial record {{_name}} : Q::QapiObject, Q::IQapiValue<{{_name}}>, Q::IQapiChoice
             {
                 {{Mark}}
                 private {{_name}}({{TypeOf(tagType)}} tag) => {{_tag.Name}} = tag;
@@ -66,7 +66,7 @@ internal sealed class UnionWriter : DeclarationWriter
                 {{Mark}}
                 static {{_name}} Q::IQapiValue<{{_name}}>.Read(Q::QapiInput input) =>
                     input.Members() is not { } json ? null : json.Finish<{{_name}}>(
-                        json.Required("{{_tag.Member.Name}}", Q::QapiType.String) switch
+                        json.Required("{{_tag.Member.Name}}", {{Codec(tagType)}}).WireName switch
                         {
             """
         );
