@@ -146,6 +146,45 @@ public sealed class GeneratedCSharpTests
         );
 
     [Fact]
+    public void A_schema_without_secrets_runs_nothing_at_startup() =>
+        Assert.DoesNotContain(
+            "ModuleInitializer",
+            Source
+                .Accept(
+                    "{ 'struct': 'Unused', 'data': {}, 'features': [ 'secret' ] } { 'command': 'go' }",
+                    Roslyn.Options
+                )
+                .TextOf("schema.g.cs")
+        );
+
+    [Fact]
+    public void Secrets_and_requests_are_known_through_what_is_shared()
+    {
+        using var world = new SharingWorld();
+        world.Folder.Write(
+            "common.json",
+            """
+            { 'struct': 'Login', 'data': { 'word': { 'type': 'str', 'features': [ 'secret' ] } } }
+            { 'command': 'enter', 'data': 'Login' }
+            """
+        );
+        var library = Roslyn.Library(world.Generate("Lib", "{ 'include': 'common.json' }", Roslyn.Options), "");
+
+        var app = world.Generate(
+            "App",
+            "{ 'include': 'common.json' } { 'command': 'invite', 'data': { 'guests': [ 'Login' ] } }",
+            Roslyn.Options,
+            "Lib"
+        );
+
+        var text = app.TextOf("App.g.cs");
+        Roslyn.Library(app, "class User { object _ = App.QapiCommands.RequestReader; }", library);
+        Assert.Contains("""secrets.Item("[Login]", "Login");""", text);
+        Assert.Contains("""secrets.Member("Login", "word", Q::QapiSecrets.Whole);""", text);
+        Assert.Contains("""new("enter", static json => json.Inline(Q::QapiType.Of<global::Lib.Login>()))""", text);
+    }
+
+    [Fact]
     public void Internal_access_exports_nothing() =>
         Assert.Empty(
             Roslyn

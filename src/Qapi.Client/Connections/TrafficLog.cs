@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Text.Json;
 using Microsoft.Extensions.Logging;
 
@@ -10,49 +9,58 @@ internal sealed class TrafficLog(ILogger logger)
     private static readonly Action<ILogger, string, Exception?> LogSent = Define(1, "Sent", "-> {Json}");
     private static readonly Action<ILogger, string, Exception?> LogReceived = Define(2, "Received", "<- {Json}");
 
-    private readonly ConcurrentDictionary<long, bool> _secretReplies = [];
+    private readonly ReplySecrets _replies = new();
 
     /// <param name="bytes">Requests, each on a line, perhaps after a guest agent's delimiter.</param>
-    public void Sent(ReadOnlyMemory<byte> bytes) =>
-        IfEnabled(() =>
+    public void Sent(ReadOnlyMemory<byte> bytes)
+    {
+        var wasLogged = IfEnabled(() =>
         {
             var lines = bytes.Span.TrimStart(Framer.Delimiter).TrimEnd((byte)'\n');
             foreach (var line in lines.Split((byte)'\n'))
             {
                 var request = JsonElement.Parse(lines[line], Elements.Limits);
-                if (Secrets.AreAskedFor(request) && request.IntegerOf("id") is { } id)
-                {
-                    _secretReplies[id] = true;
-                }
-
-                var masked = Secrets.Mask(request, masksResult: false);
+                var (arguments, result) = Secrets.OfRequest(request);
+                var (masked, isWhole) = Secrets.Mask(request, arguments);
+                _replies.Expect(request, result, hasSecrets: !isWhole);
                 LogSent(logger, masked, null);
             }
         });
+        if (!wasLogged)
+        {
+            _replies.ExpectUnknown();
+        }
+    }
 
-    public void Received(JsonElement message) =>
+    public void Received(JsonElement message)
+    {
+        // Also while the log is off, or the requests from before that would be remembered for good.
+        var shapes = message.TextOf("event") is { } name ? QapiSecrets.Of(name, "data") : _replies.Take(message);
         IfEnabled(() =>
         {
-            var isSecret = message.IntegerOf("id") is { } id && _secretReplies.TryRemove(id, out _);
-            var masked = Secrets.Mask(message, isSecret);
+            var (masked, _) = Secrets.Mask(message, shapes);
             LogReceived(logger, masked, null);
         });
+    }
 
     private static Action<ILogger, string, Exception?> Define(int id, string name, string message) =>
         LoggerMessage.Define<string>(LogLevel.Debug, new EventId(id, name), message);
 
-    private void IfEnabled(Action log)
+    private bool IfEnabled(Action log)
     {
         try
         {
             if (logger.IsEnabled(LogLevel.Debug))
             {
                 log();
+                return true;
             }
         }
         catch (Exception)
         {
             // There is nowhere left to report it.
         }
+
+        return false;
     }
 }

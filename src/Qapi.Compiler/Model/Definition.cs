@@ -17,6 +17,9 @@ internal abstract class Named(Subject subject, SourceSpan? span)
     public Condition? Condition { get; init; }
 
     public IReadOnlyList<Feature> Features { get; init; } = [];
+
+    /// <summary>Whether it has a feature, be it only under a condition.</summary>
+    public bool HasFeature(string name) => Features.Count > 0 && Features.Any(feature => feature.Name == name);
 }
 
 /// <summary>What every kind of definition has.</summary>
@@ -61,6 +64,9 @@ internal sealed class Feature(Subject subject, SourceSpan? span) : Named(subject
 {
     public const string Deprecated = "deprecated";
     public const string Unstable = "unstable";
+
+    /// <summary>An ordinary feature to QEMU and in C. The C# client keeps what has it out of its log.</summary>
+    public const string Secret = "secret";
 
     /// <summary>Features that fit in a mask.</summary>
     public const int MaskBits = 64;

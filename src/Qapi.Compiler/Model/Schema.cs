@@ -17,6 +17,9 @@ internal sealed record Schema(IReadOnlyList<Module> Modules, Module Builtins, IR
     /// <summary>Whether the feature 'unstable' occurs anywhere, also in what a selection has left out.</summary>
     public bool HasUnstable { get; init; }
 
+    /// <summary>The commands and events, also those that a selection has left out.</summary>
+    public IReadOnlyList<Message> AllMessages { get; init; } = [];
+
     public IEnumerable<Definition> Definitions => Modules.SelectMany(module => module.Definitions);
 }
 

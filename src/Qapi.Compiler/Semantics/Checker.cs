@@ -42,6 +42,7 @@ internal static class Checker
             {
                 Outline = docs.Outline(loaded.Comments),
                 HasUnstable = reader.Features.Any(feature => feature.Name == Feature.Unstable),
+                AllMessages = [.. reader.Definitions.OfType<Message>()],
             };
     }
 

@@ -24,10 +24,10 @@ internal static class Roslyn
     public static void Check(Compilation generated, params string[] userCode) =>
         AssertClean(Create(generated, userCode).GetDiagnostics());
 
-    public static Assembly Load(Compilation generated)
+    public static Assembly Load(Compilation generated, params string[] userCode)
     {
         using var image = new MemoryStream();
-        AssertClean(Create(generated, []).Emit(image).Diagnostics);
+        AssertClean(Create(generated, userCode).Emit(image).Diagnostics);
         image.Position = 0;
         return new AssemblyLoadContext(null).LoadFromStream(image);
     }

@@ -68,7 +68,8 @@ internal sealed class AlternateWriter(CSharpPlan plan, CodeWriter writer) : Decl
         W.Line("}");
     }
 
-    private static (string Pattern, string Words) Wire(Branch branch)
+    /// <summary>The kinds of JSON value that select a branch, as a C# pattern and in words.</summary>
+    public static (string Pattern, string Words) Wire(Branch branch)
     {
         const string Kind = "global::System.Text.Json.JsonValueKind.";
         return branch.Type.JsonKind switch
@@ -106,7 +107,9 @@ internal sealed class AlternateWriter(CSharpPlan plan, CodeWriter writer) : Decl
                 $"""
                     {Mark}
                     [return: global::System.Diagnostics.CodeAnalysis.NotNullIfNotNull("value")]
-                    public static implicit operator {name}?({TypeOf(type)}? value) => value is null ? null : new {className}(value);
+                    public static implicit operator {name}?({TypeOf(
+                    type
+                )}? value) => value is null ? null : new {className}(value);
 
                 """
             );

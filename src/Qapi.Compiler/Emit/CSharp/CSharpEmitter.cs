@@ -22,6 +22,10 @@ internal static class CSharpEmitter
                 Heading(plan, module, w);
                 definitions.ForEach(definition => Declare(plan, definition, w));
                 new CommandsWriter(plan, w).Write([.. definitions.OfType<Command>()], isMain);
+                if (isMain)
+                {
+                    SecretsWriter.Write(plan.Schema, w);
+                }
 
                 var path = FileNames.Safe(FileNames.Inside(module.Path));
                 var stem = stems.Claim(Paths.Folder(path) + plan.Options.Prefix + Paths.Stem(path));

@@ -20,7 +20,7 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
     /// Goes on members, as on a partial type it would cover the user's half too, and could come twice. It has no
     /// version, so that an upgrade changes only the files whose code changes.
     /// </summary>
-    protected const string Mark = "[global::System.CodeDom.Compiler.GeneratedCode(\"Qapi.Build\", null)]";
+    public const string Mark = "[global::System.CodeDom.Compiler.GeneratedCode(\"Qapi.Build\", null)]";
 
     protected CSharpPlan Plan { get; } = plan;
 
@@ -98,7 +98,7 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
 
     protected void Obsolete(string indent, Named part)
     {
-        if (part.Features.Any(feature => feature.Name == Feature.Deprecated))
+        if (part.HasFeature(Feature.Deprecated))
         {
             var why =
                 part is Definition definition
