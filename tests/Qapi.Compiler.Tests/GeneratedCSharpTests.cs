@@ -1,6 +1,8 @@
+using System.Text.RegularExpressions;
+
 namespace Qapi.Compiler.Tests;
 
-public sealed class GeneratedCSharpTests
+public sealed partial class GeneratedCSharpTests
 {
     private const string Usings = "using System; using System.Threading.Tasks; using Generated; using Qapi.Client;";
 
@@ -108,6 +110,39 @@ public sealed class GeneratedCSharpTests
         Roslyn.Check(compilation);
     }
 
+    [Theory]
+    [InlineData(true, " <para><b>Deprecated.</b> Use <c>pace</c>.</para> <para>how fast</para> ")]
+    [InlineData(false, "<b>Deprecated.</b>")]
+    public void A_deprecated_argument_is_marked_in_its_methods_documentation(bool hasDocs, string speed)
+    {
+        const string Schema = """
+            ##
+            # @go:
+            #
+            # @speed: how fast
+            #
+            # @pace: how slow
+            #
+            # Features:
+            #
+            # @deprecated: Use @pace.
+            ##
+            { 'command': 'go', 'data': { '*speed': { 'type': 'int', 'features': [ 'deprecated' ] }, '*pace': 'any' } }
+            { 'struct': 'Base', 'data': { '*old-way': { 'type': 'int', 'features': [ 'deprecated' ] } } }
+            { 'struct': 'Trip', 'base': 'Base', 'data': { 'to': 'str' } }
+            { 'command': 'travel', 'data': 'Trip' }
+            """;
+        var compilation = Source.Accept(Schema, Roslyn.Options with { Documentation = hasDocs });
+        var methods = Roslyn.Create(compilation, []).GetTypeByMetadataName("Generated.QapiCommands")!;
+        List<string> Docs(string name) =>
+            [.. methods.GetMembers(name).Select(each => Spaces().Replace(each.GetDocumentationCommentXml()!, " "))];
+
+        Roslyn.Check(compilation);
+        Assert.Equal(2, Docs("GoAsync").Count(xml => xml.Contains($"<param name=\"speed\">{speed}</param>")));
+        Assert.DoesNotContain("name=\"pace\"><b>", Docs("GoAsync")[0]);
+        Assert.Contains("<param name=\"arguments\"><b>Deprecated:</b> <c>old-way</c>.</param>", Docs("TravelAsync")[0]);
+    }
+
     [Fact]
     public void An_any_argument_takes_plain_values_and_elements() =>
         Roslyn.Check(
@@ -191,4 +226,7 @@ public sealed class GeneratedCSharpTests
                 .Load(Compilation.Run(Repository.Everything, Roslyn.Options with { InternalAccess = true }))
                 .ExportedTypes
         );
+
+    [GeneratedRegex(@"\s+")]
+    private static partial Regex Spaces();
 }

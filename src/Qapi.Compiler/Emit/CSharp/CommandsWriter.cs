@@ -66,6 +66,12 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
 
     private static bool IsAny(Field field) => field.Member.Type is BuiltinType { Name: "any" };
 
+    /// <summary>C# has no [Obsolete] for a parameter, so its documentation has to say it.</summary>
+    private static string? Explain(Field field) =>
+        field.Member.HasFeature(Feature.Deprecated)
+            ? $"**Deprecated.** {field.Deprecation}".TrimEnd() + $"\n\n{field.Description}"
+            : field.Description;
+
     /// <summary>Writes a method up to its body.</summary>
     private void Declare(Command command, List<Field> fields, IEnumerable<string> parameters, bool yields = false)
     {
@@ -73,7 +79,14 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
         W.Line();
         var docs = new XmlDocs(W, In1);
         docs.Write(Plan.DocsOf(command));
-        fields.ForEach(field => docs.Element("param", field.Description, $" name=\"{field.Name.TrimStart('@')}\""));
+        fields.ForEach(field => docs.Element("param", Explain(field), $" name=\"{field.Name.TrimStart('@')}\""));
+        if (CSharpPlan.InlineMembers(command) is null && command.Data!.Type is ObjectType type)
+        {
+            var deprecated = type.AllMembers().Where(member => member.HasFeature(Feature.Deprecated));
+            var names = string.Join(", ", deprecated.Select(member => $"``{member.Name}``"));
+            docs.Element("param", names.Length > 0 ? $"**Deprecated:** {names}." : null, " name=\"arguments\"");
+        }
+
         Obsolete(In1, command);
         W.Write(yields ? "    [global::System.Runtime.CompilerServices.OverloadResolutionPriority(-1)]\n" : "");
         W.Write(

@@ -5,6 +5,9 @@ namespace Qapi.Compiler.Emit.CSharp;
 /// <summary>A schema's member under its C# name.</summary>
 internal sealed record Field(Member Member, string Name, string? Description)
 {
+    /// <summary>What its doc comment says under the feature 'deprecated', if it has that.</summary>
+    public string? Deprecation { get; init; }
+
     /// <summary>A client cannot know the conditions that a server was built with.</summary>
     public bool IsOptional => Member.IsOptional || Member.Condition is not null;
 }
@@ -45,7 +48,10 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
     {
         var fields = type.BaseType is null ? [] : Fields(type.BaseType, name);
         fields.AddRange(
-            type.OwnMembers.Select(member => new Field(member, name(type, member.Name), Description(type, member)))
+            type.OwnMembers.Select(member => new Field(member, name(type, member.Name), Description(type, member))
+            {
+                Deprecation = member.HasFeature(Feature.Deprecated) ? Deprecation(type) : null,
+            })
         );
         return fields;
     }
@@ -101,8 +107,7 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
         if (part.HasFeature(Feature.Deprecated))
         {
             var why =
-                part is Definition definition
-                && Plan.DocsOf(definition)?.Features.TryGetValue(Feature.Deprecated, out var text) == true
+                part is Definition definition && Deprecation(definition) is { } text
                     ? XmlDocs.AsLiteral(text)
                     : $"\"The schema marks '{part.Name}' as deprecated.\"";
             W.Line($"{indent}[global::System.Obsolete({why})]");
@@ -157,6 +162,9 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
             W.Line($"{indent}{call}\"{field.Member.Name}\", {Codec(field.Member.Type)}, {owner}{field.Name});");
         }
     }
+
+    private string? Deprecation(Definition definition) =>
+        Plan.DocsOf(definition)?.Features.TryGetValue(Feature.Deprecated, out var text) == true ? text : null;
 
     private static (string Keyword, string Codec) Builtin(SchemaType type) =>
         type.Name switch
