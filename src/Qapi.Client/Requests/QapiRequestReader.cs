@@ -31,7 +31,7 @@ public sealed class QapiRequestReader
 
     /// <summary>Reads the arguments of a command.</summary>
     /// <exception cref="JsonException">The text is not JSON.</exception>
-    /// <exception cref="QapiFormatException">The schema has no such command, or the arguments do not fit it.</exception>
+    /// <exception cref="QapiFormatException">There is no such command, or the arguments do not fit it.</exception>
     public QapiCommand Parse(string command, string arguments) =>
         Read(command, JsonElement.Parse(arguments, Elements.Limits));
 
@@ -62,7 +62,7 @@ public sealed class QapiRequestReader
     }
 
     /// <summary>Reads the arguments of a command from parsed JSON, which it copies.</summary>
-    /// <exception cref="QapiFormatException">The schema has no such command, or the arguments do not fit it.</exception>
+    /// <exception cref="QapiFormatException">There is no such command, or the arguments do not fit it.</exception>
     public QapiCommand Read(string command, JsonElement arguments)
     {
         ArgumentNullException.ThrowIfNull(command);

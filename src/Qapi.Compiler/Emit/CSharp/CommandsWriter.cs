@@ -5,7 +5,11 @@ namespace Qapi.Compiler.Emit.CSharp;
 /// <summary>The extension methods on a connection: one for each command, and one that reads the events.</summary>
 internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : DeclarationWriter(plan, writer)
 {
-    private const string Cancellation = "global::System.Threading.CancellationToken cancellationToken = default";
+    private static readonly Parameter Cancellation = new(
+        "global::System.Threading.CancellationToken",
+        "cancellationToken",
+        "default"
+    );
 
     private static readonly string[] OwnNames =
     [
@@ -54,7 +58,8 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
             named is null && command.Data?.Type is ObjectType data
                 ? Fields(data, (_, name) => CSharpNames.Escape(scope.Claim(CSharpNames.Camel(name))))
                 : [];
-        Declare(command, fields, Parameters(command, named, fields, TypeOf));
+        var parameters = Parameters(command, named, fields, TypeOf);
+        Declare(command, fields, parameters);
         W.Line(" => connection.ExecuteAsync(");
         WriteRequest(command, named, fields);
         W.Line($"        {(command.Returns is { } result ? Codec(result.Type) + ", " : "")}cancellationToken);");
@@ -62,6 +67,8 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
         {
             WritePlainOverload(command, fields);
         }
+
+        new RivalOverloadsWriter(Plan, W, command, parameters).Write();
     }
 
     private static bool IsAny(Field field) => field.Member.Type is BuiltinType { Name: "any" };
@@ -73,9 +80,8 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
             : field.Description;
 
     /// <summary>Writes a method up to its body.</summary>
-    private void Declare(Command command, List<Field> fields, IEnumerable<string> parameters, bool yields = false)
+    private void Declare(Command command, List<Field> fields, List<Parameter> parameters, bool yields = false)
     {
-        var typeArgument = command.Returns is { } result ? $"<{TypeOf(result.Type)}>" : "";
         W.Line();
         var docs = new XmlDocs(W, In1);
         docs.Write(Plan.DocsOf(command));
@@ -92,7 +98,8 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
         W.Write(
             $"""
                 {Mark}
-                public static global::System.Threading.Tasks.Task{typeArgument} {Plan.NameOf(command)}Async(
+                public static {TaskOf(command)} {Plan.NameOf(command)}Async(
+                    this Q::QapiConnection connection,
                     {string.Join(",\n        ", parameters)})
             """
         );
@@ -124,25 +131,30 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
         string PlainType(Field field) => IsAny(field) ? "Q::QapiAny?" : TypeOf(field);
     }
 
-    private IEnumerable<string> Parameters(
+    /// <summary>Those that follow the connection.</summary>
+    private List<Parameter> Parameters(
         Command command,
         SchemaType? named,
         List<Field> fields,
         Func<Field, string> typeOf
     )
     {
-        string?[] parameters =
+        Parameter?[] parameters =
         [
-            "this Q::QapiConnection connection",
-            named is null ? null : TypeOf(named) + " arguments",
+            named is null ? null : new(TypeOf(named), "arguments", null, named),
             .. fields
                 .OrderBy(field => field.IsOptional)
-                .Select(field => $"{typeOf(field)} {field.Name}{(field.IsOptional ? " = null" : "")}"),
-            command.IsGenerated ? null : "global::System.Text.Json.Nodes.JsonObject? extraArguments = null",
-            command.AllowsOob ? "bool outOfBand = false" : null,
+                .Select(field => new Parameter(
+                    typeOf(field),
+                    field.Name,
+                    field.IsOptional ? "null" : null,
+                    field.Member.Type
+                )),
+            command.IsGenerated ? null : new("global::System.Text.Json.Nodes.JsonObject?", "extraArguments", "null"),
+            command.AllowsOob ? new("bool", "outOfBand", "false") : null,
             Cancellation,
         ];
-        return parameters.OfType<string>();
+        return [.. parameters.OfType<Parameter>()];
     }
 
     private void WriteRequest(Command command, SchemaType? named, List<Field> fields)
@@ -181,7 +193,7 @@ internal sealed class CommandsWriter(CSharpPlan plan, CodeWriter writer) : Decla
                 {{Mark}}
                 public static global::System.Collections.Generic.IAsyncEnumerable<Q::QapiEvent> {{Plan.EventsMethod}}Async(
                     this Q::QmpConnection connection,
-                    {{Cancellation}}) => connection.ReadEventsAsync(
+                    {{Cancellation.ToString()}}) => connection.ReadEventsAsync(
                     static raw => raw.EventName switch
                     {
             """

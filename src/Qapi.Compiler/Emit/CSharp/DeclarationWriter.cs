@@ -69,6 +69,9 @@ internal abstract class DeclarationWriter(CSharpPlan plan, CodeWriter writer)
 
     protected string TypeOf(Field field) => TypeOf(field.Member.Type) + (field.IsOptional ? "?" : "");
 
+    protected string TaskOf(Command command) =>
+        "global::System.Threading.Tasks.Task" + (command.Returns is { } result ? $"<{TypeOf(result.Type)}>" : "");
+
     /// <summary>The QapiType that reads and writes a type.</summary>
     protected string Codec(SchemaType type) =>
         type switch

@@ -13,7 +13,7 @@ internal sealed class RequestReaderWriter(CSharpPlan plan, CodeWriter writer) : 
 
                 private static Q::QapiRequestReader? q_RequestReader;
 
-                /// <summary>Reads requests for these commands, and refuses all that the schema does not allow.</summary>
+                /// <summary>Reads requests for these commands, and refuses what the schema does not allow.</summary>
                 {{Mark}}
                 public static Q::QapiRequestReader RequestReader => q_RequestReader ??= new(new Q::QapiSignature[]
                 {
