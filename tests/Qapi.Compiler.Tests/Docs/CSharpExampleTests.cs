@@ -5,7 +5,8 @@ namespace Qapi.Compiler.Tests;
 /// <summary>The C# in the docs.</summary>
 public sealed partial class CSharpExampleTests
 {
-    private const string Usings = "using System.Net.Sockets; using Qapi.Client; using Qapi.Client.Testing; using App;";
+    private const string Usings =
+        "using System.Net.Sockets; using System.Text.Json; using Qapi.Client; using Qapi.Client.Testing; using App;";
 
     [SkippableTheory]
     [InlineData(Shown.StandIn)]
@@ -22,6 +23,8 @@ public sealed partial class CSharpExampleTests
         [
             "README.md",
             "docs/csharp.md",
+            "docs/csharp-json.md",
+            "docs/csharp-log.md",
             "docs/csharp-connections.md",
             "docs/csharp-reconnecting.md",
             "docs/csharp-automation.md",
@@ -31,6 +34,38 @@ public sealed partial class CSharpExampleTests
             Compilation.Run(Shown.QemuSchema(release), options),
             [.. pages.SelectMany(page => Page.Examples(page, "csharp")).Select(InMethod)]
         );
+    }
+
+    [Fact]
+    public async Task The_schema_with_secrets_gives_the_line_that_is_shown()
+    {
+        const string Program = """
+            using System; using System.Collections.Generic; using System.Threading.Tasks;
+            using Generated; using Microsoft.Extensions.Logging;
+            public class User : List<string>, ILogger
+            {
+                public IDisposable? BeginScope<T>(T state) where T : notnull => null;
+                public bool IsEnabled(LogLevel level) => true;
+                public void Log<T>(LogLevel level, EventId id, T state, Exception? e, Func<T, Exception?, string> f) =>
+                    Add(f(state, e));
+
+                public static async Task<string> Run()
+                {
+                    var log = new User();
+                    using var server = new Qapi.Client.Testing.FakeQmpServer();
+                    server.On("door-open");
+                    await using var qemu = await server.ConnectAsync(new() { Logger = log });
+                    await qemu.DoorOpenAsync("front", new() { Digits = "1234" }, "sesame");
+                    return log[^2];
+                }
+            }
+            """;
+        var schema = Source.Accept(Page.Example("docs/csharp-log.md", "qapi"), Roslyn.Options);
+
+        var line = await (Task<string>)
+            Roslyn.Load(schema, Program).GetType("User")!.GetMethod("Run")!.Invoke(null, null)!;
+
+        Assert.Equal(Page.Example("docs/csharp-log.md", "text").TrimEnd(), line[..line.LastIndexOf(':')] + ":7}");
     }
 
     /// <summary>An example that shows its using directives gets no more than a new project's implicit ones.</summary>

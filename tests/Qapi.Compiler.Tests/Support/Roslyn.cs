@@ -14,7 +14,10 @@ internal static class Roslyn
             .Split(Path.PathSeparator)
             .Where(path =>
                 Path.GetFileName(path) is var name
-                && (name.StartsWith("System.", StringComparison.Ordinal) || name == "Qapi.Client.dll")
+                && (
+                    name.StartsWith("System.", StringComparison.Ordinal)
+                    || name is "Qapi.Client.dll" or "Microsoft.Extensions.Logging.Abstractions.dll"
+                )
             )
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
@@ -45,7 +48,9 @@ internal static class Roslyn
     public static List<string> Codes(Compilation generated, string userCode) =>
         [.. Create(generated, [userCode]).GetDiagnostics().Where(IsShown).Select(diagnostic => diagnostic.Id)];
 
-    private static bool IsShown(Diagnostic diagnostic) => diagnostic.Severity >= DiagnosticSeverity.Warning;
+    // The SDK turns off CS1701, which says that an assembly is newer than the one that a library was built with.
+    private static bool IsShown(Diagnostic diagnostic) =>
+        diagnostic is { Severity: >= DiagnosticSeverity.Warning, Id: not "CS1701" };
 
     private static void AssertClean(IEnumerable<Diagnostic> diagnostics)
     {
