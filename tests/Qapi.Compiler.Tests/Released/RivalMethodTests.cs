@@ -57,6 +57,10 @@ public sealed class RivalMethodTests
     [InlineData("attach-migration", "'returns': 'Box'")]
     [InlineData("attach-migration", "'data': 'Box'")]
     [InlineData("attach-migration", "'data': { '*uri': 'str', '*options': 'Box' }")]
+    [InlineData("start-job", "'data': { 'id': 'str', '*start': 'bool', '*box': 'Box' }")]
+    [InlineData("start-jobs", "'data': { 'ids': [ 'str' ], '*box': 'Box' }")]
+    [InlineData("start-migration", "'data': 'Box'")]
+    [InlineData("start-migration", "'data': { '*uri': 'str', '*live': 'bool' }")]
     public async Task A_call_that_compiled_still_runs_the_command(string name, string definition)
     {
         var generated = Source.Accept($"{Types} {{ 'command': '{name}', {definition} }}", Roslyn.Options);
@@ -88,6 +92,24 @@ public sealed class RivalMethodTests
             Assert.Equal((call, await OutcomeAsync(name, pair[0])), (call, await OutcomeAsync(name, pair[1])));
         }
     }
+
+    [Theory]
+    [InlineData("Task _ = qemu.WatchStatesAsync()")]
+    [InlineData("qemu.WatchStatesAsync(CancellationToken.None)", "CS0121")]
+    [InlineData("Task<Box> _ = qemu.WaitUntilConnectedAsync()")]
+    [InlineData("qemu.WaitUntilConnectedAsync(CancellationToken.None)", "CS0121")]
+    public void A_call_that_no_overload_can_keep_is_an_error(string call, params string[] codes) =>
+        Assert.Equal(
+            codes,
+            Roslyn.Codes(
+                Source.Accept(
+                    Types + "{ 'command': 'watch-states' } { 'command': 'wait-until-connected', 'returns': 'Box' }",
+                    Roslyn.Options
+                ),
+                "using System.Threading; using System.Threading.Tasks; using Generated; using Qapi.Client; "
+                    + $"class User {{ void Use(QmpConnection qemu) {{ {call}; }} }}"
+            )
+        );
 
     [Fact]
     public void A_call_that_only_fits_the_librarys_method_reaches_it() =>

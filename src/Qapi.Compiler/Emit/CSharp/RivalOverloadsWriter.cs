@@ -18,6 +18,8 @@ internal sealed class RivalOverloadsWriter(
 ) : DeclarationWriter(plan, writer)
 {
     private const string Id = "jobId";
+    private const string Ids = "jobIds";
+    private const string Start = "start";
     private const string Options = "options";
     private const string Token = "cancellationToken";
     private const string Hidden =
@@ -26,13 +28,19 @@ internal sealed class RivalOverloadsWriter(
     private readonly string _method = plan.NameOf(command) + "Async";
     private readonly HashSet<string> _literals = [];
 
-    /// <summary>The rival's parameters, of which the last two are optional, and the type of its options.</summary>
+    /// <summary>The rival's parameters, of which the options and the token are optional, and the type of its options.</summary>
     private (string[] Names, string OptionsType)? Rival =>
         _method switch
         {
             "AttachJobAsync" or "TryAttachJobAsync" => ([Id, Options, Token], "QmpJobOptions"),
-            "AttachJobsAsync" => (["jobIds", Options, Token], "QmpJobOptions"),
+            "AttachJobsAsync" => ([Ids, Options, Token], "QmpJobOptions"),
             "AttachMigrationAsync" => ([Options, Token], "QmpMigrationOptions"),
+            "StartJobAsync" => ([Id, Start, Options, Token], "QmpJobOptions"),
+            "StartJobsAsync" => ([Ids, Start, Options, Token], "QmpJobOptions"),
+            "StartMigrationAsync" => ([Start, Options, Token], "QmpMigrationOptions"),
+
+            // No overload can win a call that gives these their token. It becomes ambiguous, and so is not missed.
+            "WaitUntilConnectedAsync" or "WatchStatesAsync" => ([Token], "QmpJobOptions"),
             _ => null,
         };
 
@@ -93,7 +101,7 @@ internal sealed class RivalOverloadsWriter(
             {
                 type = parameter.Default is null && !isAny ? "string" : "string?";
             }
-            else if (isAny || (role == Options && (leavesNoDefault || isByName)))
+            else if (isAny || (role is Start or Options && (leavesNoDefault || isByName)))
             {
                 (type, value) = Literal(parameter, index);
             }
