@@ -41,7 +41,7 @@ public sealed class RealReconnectTests : IDisposable
         _server.Signal(signal);
         var loss = await Assert.ThrowsAsync<QapiEventsLostException>(stops.NextAsync);
         _server.StartWith(monitor, "-name", "second");
-        await qemu.WaitUntilConnectedAsync().WaitAsync(Peer.Patience);
+        await qemu.WhenConnected().WaitAsync(Peer.Patience);
         await qemu.StopAsync();
 
         Assert.Equal(cause, loss.Gap!.Cause);
@@ -98,7 +98,7 @@ public sealed class RealReconnectTests : IDisposable
 
         for (var cut = 1; cut <= Cuts; cut++)
         {
-            var states = qemu.WatchStatesAsync();
+            var states = qemu.WatchStates();
             await WatchedQemu.CutAsync(second);
             await states.FirstAsync(state => state.Reconnections == cut).AsTask().WaitAsync(Peer.Patience);
         }
@@ -133,7 +133,7 @@ public sealed class RealReconnectTests : IDisposable
                 catch (QapiConnectionException e)
                 {
                     known.AddRange(e.IsCommandUnsent ? [(id, false)] : []);
-                    await qemu.WaitUntilConnectedAsync();
+                    await qemu.WhenConnected();
                 }
             }
 
@@ -147,7 +147,7 @@ public sealed class RealReconnectTests : IDisposable
         using var listener = new QapiListener(_server.EndPoint);
         _server.StartWith("unix:" + _server.Path);
         await using var qemu = await listener.AcceptQmpAsync(Options);
-        var states = qemu.WatchStatesAsync();
+        var states = qemu.WatchStates();
         _server.Kill();
         await states.FirstAsync(state => state.Status == QmpConnectionStatus.Reconnecting);
 

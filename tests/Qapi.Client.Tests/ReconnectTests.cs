@@ -31,7 +31,7 @@ public sealed class ReconnectTests : IDisposable
         var errors = await Task.WhenAll(calls.Select(call => Assert.ThrowsAsync<QapiConnectionException>(() => call)));
         Assert.Equal(Reconnecting, qmp.State.Status);
         var inGap = await Assert.ThrowsAsync<QapiConnectionException>(() => view.ExecuteAsync("quit"));
-        await _peer.ServeUntilAsync(qmp.WaitUntilConnectedAsync(), () => _peer.GreetAsync());
+        await _peer.ServeUntilAsync(qmp.WhenConnected(), () => _peer.GreetAsync());
 
         Assert.Equal([.. Enumerable.Repeat(false, 7), true, true], errors.Select(error => error.IsCommandUnsent));
         Assert.True(inGap.IsCommandUnsent);
@@ -45,7 +45,7 @@ public sealed class ReconnectTests : IDisposable
     public async Task Each_link_has_its_own_greeting_and_capabilities()
     {
         await using var qmp = await _peer.QmpAsync(FlakyServer.Reconnecting(), "'oob'");
-        var back = qmp.WatchStatesAsync().FirstAsync(state => state.Reconnections == 1).AsTask();
+        var back = qmp.WatchStates().FirstAsync(state => state.Reconnections == 1).AsTask();
 
         await _peer.SendAsync("not JSON");
         await _peer.ServeUntilAsync(back, () => _peer.GreetAsync("'novel'"));
@@ -60,7 +60,7 @@ public sealed class ReconnectTests : IDisposable
     public async Task A_watcher_hears_of_every_change_however_late_it_reads()
     {
         await using var qmp = await _fake.ConnectAsync();
-        var states = qmp.WatchStatesAsync();
+        var states = qmp.WatchStates();
 
         await _fake.CutAndReturnAsync();
         await _fake.CutAndReturnAsync();
@@ -85,7 +85,7 @@ public sealed class ReconnectTests : IDisposable
     {
         var qmp = await _fake.ConnectAsync();
         await _fake.CutAsync();
-        var returning = qmp.WaitUntilConnectedAsync();
+        var returning = qmp.WhenConnected();
 
         await qmp.DisposeAsync();
 
@@ -122,7 +122,7 @@ public sealed class ReconnectTests : IDisposable
         var error = await Assert.ThrowsAsync<QapiConnectionException>(() => qmp.Completion);
         Assert.EndsWith("within 3 s. The last try failed: The fake server is not listening.", error.Message);
         await Assert.ThrowsAsync<QapiEventsLostException>(ticks.NextAsync);
-        await Assert.AllAsync([ticks.NextAsync(), qmp.WaitUntilConnectedAsync(), qmp.PingAsync()], async call =>
+        await Assert.AllAsync([ticks.NextAsync(), qmp.WhenConnected(), qmp.PingAsync()], async call =>
             Assert.EndsWith(error.Message, (await Assert.ThrowsAsync<QapiConnectionException>(() => call)).Message)
         );
     }
@@ -145,7 +145,7 @@ public sealed class ReconnectTests : IDisposable
     {
         _fake.Server.On("quit").Returns().Disconnects();
         await using var qmp = await _fake.ConnectAsync(policy => policy with { When = end => end.WasQuitSent });
-        var states = qmp.WatchStatesAsync();
+        var states = qmp.WatchStates();
 
         await qmp.QuitAsync();
         await states.FirstAsync(state => state.Reconnections == 1);
@@ -206,7 +206,7 @@ public sealed class ReconnectTests : IDisposable
                 ConnectTimeout = Timeout.InfiniteTimeSpan,
             }
         );
-        var back = qmp.WatchStatesAsync().FirstAsync(state => state.Reconnections == 1).AsTask();
+        var back = qmp.WatchStates().FirstAsync(state => state.Reconnections == 1).AsTask();
 
         _peer.HangUp();
         using var silent = await _peer.AcceptAsync();

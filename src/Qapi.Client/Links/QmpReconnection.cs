@@ -3,10 +3,11 @@ using System.Runtime.CompilerServices;
 namespace Qapi.Client;
 
 /// <summary>Follows a connection through the loss and the return of its link.</summary>
+/// <remarks>No name here ends in "Async", so none can clash with the method of a schema's command.</remarks>
 public static class QmpReconnection
 {
     /// <summary>The present state and each later one, in order and with none left out. The last is closed.</summary>
-    public static IAsyncEnumerable<QmpConnectionState> WatchStatesAsync(
+    public static IAsyncEnumerable<QmpConnectionState> WatchStates(
         this QmpConnection connection,
         CancellationToken cancellationToken = default
     )
@@ -17,7 +18,7 @@ public static class QmpReconnection
 
     /// <summary>Returns when the connection has a link, which is at once unless it is reconnecting.</summary>
     /// <exception cref="QapiConnectionException">The connection has ended for good.</exception>
-    public static async Task WaitUntilConnectedAsync(
+    public static async Task WhenConnected(
         this QmpConnection connection,
         CancellationToken cancellationToken = default
     )

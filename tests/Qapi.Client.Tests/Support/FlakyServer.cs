@@ -40,7 +40,7 @@ internal sealed class FlakyServer : IDisposable
     public Task ReturnAsync()
     {
         Server.IsListening = true;
-        return _client!.WaitUntilConnectedAsync().WaitAsync(Peer.Patience);
+        return _client!.WhenConnected().WaitAsync(Peer.Patience);
     }
 
     public async Task CutAndReturnAsync()

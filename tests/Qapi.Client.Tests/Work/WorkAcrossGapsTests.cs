@@ -79,7 +79,7 @@ public sealed class WorkAcrossGapsTests : IDisposable
         Assert.True(await wait is { Ending: QmpEnding.Unknown, IsFinal: false });
         meanwhile();
         _fake.IsListening = true;
-        await qemu.WaitUntilConnectedAsync();
+        await qemu.WhenConnected();
         return await work.WaitAsync();
     }
 }

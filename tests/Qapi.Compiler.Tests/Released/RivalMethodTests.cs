@@ -93,24 +93,6 @@ public sealed class RivalMethodTests
         }
     }
 
-    [Theory]
-    [InlineData("Task _ = qemu.WatchStatesAsync()")]
-    [InlineData("qemu.WatchStatesAsync(CancellationToken.None)", "CS0121")]
-    [InlineData("Task<Box> _ = qemu.WaitUntilConnectedAsync()")]
-    [InlineData("qemu.WaitUntilConnectedAsync(CancellationToken.None)", "CS0121")]
-    public void A_call_that_no_overload_can_keep_is_an_error(string call, params string[] codes) =>
-        Assert.Equal(
-            codes,
-            Roslyn.Codes(
-                Source.Accept(
-                    Types + "{ 'command': 'watch-states' } { 'command': 'wait-until-connected', 'returns': 'Box' }",
-                    Roslyn.Options
-                ),
-                "using System.Threading; using System.Threading.Tasks; using Generated; using Qapi.Client; "
-                    + $"class User {{ void Use(QmpConnection qemu) {{ {call}; }} }}"
-            )
-        );
-
     [Fact]
     public void A_call_that_only_fits_the_librarys_method_reaches_it() =>
         Roslyn.Check(

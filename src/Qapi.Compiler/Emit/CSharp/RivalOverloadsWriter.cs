@@ -38,9 +38,6 @@ internal sealed class RivalOverloadsWriter(
             "StartJobAsync" => ([Id, Start, Options, Token], "QmpJobOptions"),
             "StartJobsAsync" => ([Ids, Start, Options, Token], "QmpJobOptions"),
             "StartMigrationAsync" => ([Start, Options, Token], "QmpMigrationOptions"),
-
-            // No overload can win a call that gives these their token. It becomes ambiguous, and so is not missed.
-            "WaitUntilConnectedAsync" or "WatchStatesAsync" => ([Token], "QmpJobOptions"),
             _ => null,
         };
 
