@@ -48,12 +48,26 @@ public sealed class DisconnectionTests : IDisposable
             await TakeStepAsync(qemu, step);
         }
 
-        await qemu.Completion.WaitAsync(Peer.Patience);
+        // Whether the link is closed or reset depends on how much of the last request QEMU had read.
+        var failure = await Record.ExceptionAsync(() => qemu.Completion.WaitAsync(Peer.Patience));
+        Assert.True(failure is null || (failure is QapiConnectionException && cause is not (Quit or Signal)));
         var end = qemu.State.Disconnection!;
         Assert.Equal(
             (QmpConnectionStatus.Closed, cause, reason, steps == "quit"),
             (qemu.State.Status, end.Cause, end.ShutdownReason, end.WasQuitSent)
         );
+    }
+
+    [Fact]
+    public async Task A_reset_after_an_announced_exit_is_no_failure()
+    {
+        await using var qmp = await _peer.QmpAsync();
+        await _peer.EmitAsync(qmp, "{'event': 'SHUTDOWN', 'data': {'reason': 'host-signal'}}");
+
+        _peer.Reset();
+
+        await qmp.Completion.WaitAsync(Peer.Patience);
+        Assert.Equal(Signal, qmp.State.Disconnection!.Cause);
     }
 
     [Theory]

@@ -7,10 +7,12 @@ internal sealed class ExitSigns
 {
     private Shutdown? _shutdown;
 
+    public bool IsCertain => _shutdown?.CertainCause is not null;
+
     public void Hear(string name, JsonElement? data, PendingCommands commands)
     {
         // Nothing takes back a quit or a signal, not even -no-shutdown.
-        if (_shutdown?.CertainCause is not null)
+        if (IsCertain)
         {
             return;
         }

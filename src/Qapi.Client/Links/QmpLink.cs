@@ -134,7 +134,10 @@ internal sealed class QmpLink(Transport transport, QmpNegotiation negotiation)
         lock (_sending)
         {
             var isDisposed = disposal.IsCancellationRequested;
-            fault = isDisposed || (fault is IOException && _pending.IsQuitting) ? null : fault;
+
+            // A QEMU that exits in order may leave the end of our last line unread, which resets the link.
+            var isAnnounced = _pending.IsQuitting || (Transport.IsReset(fault) && _exit.IsCertain);
+            fault = isDisposed || (fault is IOException && isAnnounced) ? null : fault;
             _refusal = new(fault?.Message ?? (isDisposed ? ClosedByProgram : ClosedByServer), fault);
             _isEndedByServer = (fault is null || Transport.IsReset(fault)) && !isDisposed;
             return _exit.Judge(_pending, isDisposed, fault is null ? null : _refusal);
