@@ -55,12 +55,14 @@ public sealed class CSharpProjectTests
         Assert.Equal([4, 6, 8], Enumerable.Range(1, 9).Where(line => log.Contains($"Own.cs({line}): warning QAPI0013")));
     }
 
-    [SkippableFact]
-    public void A_client_that_was_left_at_the_first_release_gets_one_clear_error()
+    [SkippableTheory]
+    [InlineData(Packages.FirstRelease)]
+    [InlineData("0.2.0")] // Today's code with that number, which is all that the check reads.
+    public void A_client_that_was_left_at_an_earlier_release_gets_one_clear_error(string version)
     {
-        using var project = WithSchema("Language=CSharp").Package("Qapi.Client", Packages.FirstRelease);
+        using var project = WithSchema("Language=CSharp").Package("Qapi.Client", version);
 
-        project.Build().FailsWith("error QAPI0009", "a later Qapi.Client than 0.1.0");
+        project.Build().FailsWith("error QAPI0009", "a later Qapi.Client than " + version);
     }
 
     [Fact]
