@@ -66,6 +66,46 @@ public sealed class CSharpProjectTests
     }
 
     [Fact]
+    public void An_events_own_converter_takes_the_place_of_the_generated_one_while_its_file_is_there()
+    {
+        using var project = Create()
+            .Schema("events.json", "Language=CSharp")
+            .Package("Qapi.Client")
+            .Property("OutputType", "Exe");
+        project.Folder.Write("events.json", "{ 'event': 'RING' } { 'event': 'KNOCK' }");
+        project.Folder.Write(
+            "Program.cs",
+            "System.Console.Write(System.Text.Json.JsonSerializer.Serialize(new object[] { new App.RingEvent(), new App.KnockEvent() }));"
+        );
+        project.Folder.Write(
+            "Own.cs",
+            """
+            using System.Text.Json;
+            using System.Text.Json.Serialization;
+            namespace App;
+            [JsonConverter(typeof(Own))] public partial record RingEvent;
+            /* [JsonConverter(typeof(Own))] */ public partial record KnockEvent;
+            class Own : JsonConverter<RingEvent>
+            {
+                public override RingEvent Read(ref Utf8JsonReader json, System.Type type, JsonSerializerOptions _) => new();
+                public override void Write(Utf8JsonWriter json, RingEvent value, JsonSerializerOptions _) => json.WriteNumberValue(7);
+            }
+            """
+        );
+        string BuildAndRun()
+        {
+            project.Build().Succeeds();
+            return Command.Run("dotnet", project.Folder["bin/Debug/net10.0/App.dll"]).Succeeds().Output;
+        }
+
+        Assert.Equal("""[7,{"event":"KNOCK"}]""", BuildAndRun());
+        project.Folder.Replace("events.json", "{ 'event': 'RING' }", "{ 'event': 'RING' } { 'event': 'TAP' }");
+        Assert.Equal("""[7,{"event":"KNOCK"}]""", BuildAndRun());
+        File.Delete(project.Folder["Own.cs"]);
+        Assert.Equal("""[{"event":"RING"},{"event":"KNOCK"}]""", BuildAndRun());
+    }
+
+    [Fact]
     public void The_client_forces_no_version_of_the_logging_abstractions()
     {
         using var project = Bare()

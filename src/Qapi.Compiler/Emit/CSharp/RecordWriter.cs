@@ -63,7 +63,9 @@ internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : Declara
         Introduce(@event);
         W.Line(
             $$"""
+            #if !QAPI_OWN_CONVERTER_{{name}}
             [global::System.Text.Json.Serialization.JsonConverter(typeof(Q::QapiEventConverter<{{name}}>))]
+            #endif
             {{Plan.Access}} sealed partial record {{name}} : Q::QapiEvent, Q::IQapiEvent<{{name}}>, Q::IQapiEventData
             {
                 {{Mark}}
