@@ -157,8 +157,8 @@ q_private void qapi_client_conclude(QapiClient *client, const char *source, Qapi
 
 q_private void qapi_client_enqueue(QapiClient *client, QapiClientCall *call);
 
-/* Sends all that may go now. */
-q_private void qapi_client_send_due(QapiClient *client);
+/* The call now waits for its reply. */
+q_private void qapi_client_mark_sent(QapiClient *client, QapiClientCall *call);
 
 /* Ends a call of that list, or of none. It takes the error over. */
 q_private void qapi_client_end_call(QapiClient *client, QapiClientCalls *list, QapiClientCall *call,
@@ -178,6 +178,11 @@ q_private QapiResult qapi_client_collect(QapiClient *client, QapiClientCall *cal
 
 /* Runs the callback of the first call that has ended, if there is one. */
 q_private bool qapi_client_tell_reply(QapiClient *client);
+
+/* client-output.c */
+
+/* Sends all that may go now. */
+q_private void qapi_client_send_due(QapiClient *client);
 
 /* client-events.c */
 
