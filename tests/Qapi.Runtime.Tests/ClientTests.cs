@@ -1,3 +1,4 @@
+using System.Globalization;
 using Qapi.Compiler;
 
 namespace Qapi.Runtime.Tests;
@@ -30,6 +31,28 @@ public sealed class ClientTests : IDisposable
             """,
             Command.Run(program).Succeeds().Error
         );
+    }
+
+    [SkippableFact]
+    public void Its_work_grows_no_faster_than_its_calls_gaps_and_events()
+    {
+        var sources = CCompiler.Generate(PathOf("scripted.json"), _folder.Root, ClientOnly with { Unity = true });
+        var counted = new CCompiler("gcc", "-fsanitize-coverage=trace-pc").Compile(_folder.Root, sources);
+        var program = CCompiler.Sanitizing("gcc").Link(_folder.Root, "growth", [.. counted, PathOf("growth.c")]);
+
+        var (small, large) = (BlocksRun("1000"), BlocksRun("8000"));
+
+        // A square would give 64, and a heap or a binary search gives about 10.
+        Assert.NotEmpty(small);
+        Assert.All(small, load => Assert.InRange(large[load.Key] / load.Value, 6, 12));
+
+        Dictionary<string, double> BlocksRun(string size) =>
+            Command
+                .Run(program, size)
+                .Succeeds()
+                .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => line.Split(' '))
+                .ToDictionary(words => words[0], words => double.Parse(words[1], CultureInfo.InvariantCulture));
     }
 
     [SkippableFact]

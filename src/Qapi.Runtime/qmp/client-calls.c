@@ -3,53 +3,25 @@
 
 enum { FIRST_SYNC_INTERVAL = 1000 };
 
-/* NULL stands for the place before the first. */
-static void link_call_after(QapiClientCalls *list, QapiClientCall *before, QapiClientCall *call)
+static void append_call(QapiClient *client, QapiClientStage stage, QapiClientCall *call)
 {
-    QapiClientCall **link = before ? &before->next : &list->first;
-
-    call->next = *link;
-    *link = call;
-    list->last = call->next ? list->last : call;
-}
-
-static void unlink_call(QapiClientCalls *list, const QapiClientCall *call)
-{
-    QapiClientCall **link = &list->first;
-    QapiClientCall *before = NULL;
-
-    while (*link != call) {
-        before = *link;
-        link = &before->next;
-    }
-    *link = call->next;
-    list->last = call->next ? list->last : before;
-}
-
-static void watch_deadline(QapiClient *client, const QapiClientCall *call)
-{
-    if (call->deadline < client->first_deadline) {
-        client->first_deadline = call->deadline;
-    }
+    qapi_client_insert_call(client, stage, client->calls[stage].last, call);
 }
 
 void qapi_client_enqueue(QapiClient *client, QapiClientCall *call)
 {
-    QapiClientCall *before = call->wishes.is_oob ? NULL : client->unsent.last;
-
-    for (QapiClientCall *other = client->unsent.first;
-         call->wishes.is_oob && other && other->wishes.is_oob; other = other->next) {
-        before = other;
-    }
-    link_call_after(&client->unsent, before, call);
-    watch_deadline(client, call);
+    append_call(client, call->wishes.is_oob ? QAPI_STAGE_UNSENT_OOB : QAPI_STAGE_UNSENT, call);
+    qapi_deadlines_add(&client->deadlines, call);
 }
 
-void qapi_client_end_call(QapiClient *client, QapiClientCalls *list, QapiClientCall *call,
-                          QapiClientStatus status, Error *err)
+void qapi_client_end_call(QapiClient *client, QapiClientCall *call, QapiClientStatus status,
+                          Error *err)
 {
-    if (list) {
-        unlink_call(list, call);
+    if (call->stage != QAPI_STAGE_NONE) {
+        qapi_client_remove_call(client, call);
+        if (call->name) {
+            qapi_deadlines_remove(&client->deadlines, call);
+        }
     }
     if (!call->name) {
         error_free(err);
@@ -63,24 +35,29 @@ void qapi_client_end_call(QapiClient *client, QapiClientCalls *list, QapiClientC
         call->result.q_bool = !err;
     }
     if (call->wishes.then) {
-        link_call_after(&client->ended, client->ended.last, call);
+        append_call(client, QAPI_STAGE_ENDED, call);
     }
 }
 
 void qapi_client_take_back(QapiClient *client, Error *err)
 {
-    qapi_client_end_call(client, &client->sent, client->sent.last, QAPI_CLIENT_BAD_CALL, err);
+    qapi_client_end_call(client, client->outgoing, QAPI_CLIENT_BAD_CALL, err);
 }
 
 void qapi_client_mark_sent(QapiClient *client, QapiClientCall *call)
 {
-    unlink_call(&client->unsent, call);
-    link_call_after(&client->sent, client->sent.last, call);
+    qapi_client_remove_call(client, call);
+    append_call(client,
+                call->wishes.is_oob ? QAPI_STAGE_SENT_OOB
+                : call->is_silent   ? QAPI_STAGE_SENT_SILENT
+                                    : QAPI_STAGE_SENT,
+                call);
     if (call->is_silent) {
         int64_t enough = qapi_client_deadline(client, client->options.silence);
 
-        call->deadline = enough < call->deadline ? enough : call->deadline;
-        watch_deadline(client, call);
+        if (enough < call->deadline) {
+            qapi_deadlines_change(&client->deadlines, call, enough);
+        }
     }
 }
 
@@ -93,53 +70,38 @@ void qapi_client_resync(QapiClient *client)
     client->sync_interval = FIRST_SYNC_INTERVAL;
 }
 
-static void time_out_call(QapiClient *client, QapiClientCalls *list, QapiClientCall *call)
+void qapi_client_time_out(QapiClient *client, QapiClientCall *call)
 {
-    bool is_sent = list == &client->sent;
+    QapiClientCall late = { .id = call->id, .wishes.has_fd = call->wishes.has_fd };
+    QapiClientCall *before = call->previous;
+    QapiClientStage stage = call->stage;
+    bool is_sent = qapi_call_is_sent(call);
     Error *err = NULL;
 
-    if (is_sent && client->options.guest_agent) {
-        qapi_client_resync(client);
-    } else if (is_sent && !call->is_silent) {
-        QapiClientCall late = { .id = call->id, .deadline = INT64_MAX };
-
-        late.wishes.is_oob = call->wishes.is_oob;
-        late.wishes.has_fd = call->wishes.has_fd;
-        link_call_after(list, call, qapi_memdup(&late, sizeof(late)));
-    }
     if (!is_sent || !call->is_silent) {
         error_setg(&err, "'%s' timed out after %d ms%s", call->name, call->wishes.timeout,
                    is_sent ? "" : ", before it could be sent");
     }
-    qapi_client_end_call(client, list, call, err ? QAPI_CLIENT_TIMED_OUT : QAPI_CLIENT_OK, err);
-}
-
-static void expire_calls_in(QapiClient *client, QapiClientCalls *list, int64_t now)
-{
-    for (QapiClientCall *call = list->first, *next; call; call = next) {
-        next = call->next;
-        if (call->name && call->deadline <= now) {
-            time_out_call(client, list, call);
-        } else {
-            watch_deadline(client, call);
-        }
+    qapi_client_end_call(client, call, err ? QAPI_CLIENT_TIMED_OUT : QAPI_CLIENT_OK, err);
+    if (is_sent && client->options.guest_agent) {
+        qapi_client_resync(client);
+    } else if (is_sent && !call->is_silent) {
+        qapi_client_insert_call(client, stage, before, qapi_memdup(&late, sizeof(late)));
     }
 }
 
 void qapi_client_expire(QapiClient *client, int64_t now)
 {
-    if (now >= client->first_deadline) {
-        client->first_deadline = INT64_MAX;
-        expire_calls_in(client, &client->sent, now);
-        expire_calls_in(client, &client->unsent, now);
+    while (client->deadlines.count && client->deadlines.calls[0]->deadline <= now) {
+        qapi_client_time_out(client, client->deadlines.calls[0]);
     }
 }
 
 /* A server that obeys 'quit' or 'guest-shutdown' may be gone before it can answer. */
-static void cut_off_calls(QapiClient *client, QapiClientCalls *list, bool may_succeed)
+static void cut_off_calls(QapiClient *client, QapiClientStage from, QapiClientStage to,
+                          bool may_succeed)
 {
-    while (list->first) {
-        QapiClientCall *call = list->first;
+    for (QapiClientCall *call; (call = qapi_client_oldest_call(client, from, to)) != NULL;) {
         bool is_last_wish = call->name && !call->result_type &&
                             (call->is_silent || strcmp(call->name, "quit") == 0);
         Error *err = NULL;
@@ -147,7 +109,7 @@ static void cut_off_calls(QapiClient *client, QapiClientCalls *list, bool may_su
         if (call->name && !(may_succeed && is_last_wish)) {
             error_setg(&err, "'%s' got no reply: %s", call->name, client->farewell);
         }
-        qapi_client_end_call(client, list, call, err ? QAPI_CLIENT_CLOSED : QAPI_CLIENT_OK, err);
+        qapi_client_end_call(client, call, err ? QAPI_CLIENT_CLOSED : QAPI_CLIENT_OK, err);
     }
 }
 
@@ -159,9 +121,8 @@ void qapi_client_shut(QapiClient *client, const char *reason)
         client->farewell = qapi_strdup(reason);
     }
     client->phase = QAPI_PHASE_CLOSED;
-    client->first_deadline = INT64_MAX;
-    cut_off_calls(client, &client->sent, !reason);
-    cut_off_calls(client, &client->unsent, false);
+    cut_off_calls(client, QAPI_STAGE_SENT, QAPI_STAGE_SENT_OOB, !reason);
+    cut_off_calls(client, QAPI_STAGE_UNSENT, QAPI_STAGE_UNSENT_OOB, false);
 }
 
 QapiResult qapi_client_collect(QapiClient *client, QapiClientCall *call, Error **errp)
@@ -179,7 +140,7 @@ QapiResult qapi_client_collect(QapiClient *client, QapiClientCall *call, Error *
 
 bool qapi_client_tell_reply(QapiClient *client)
 {
-    QapiClientCall *call = client->ended.first;
+    QapiClientCall *call = client->calls[QAPI_STAGE_ENDED].first;
     QapiClientWishes wishes;
     QapiResult result;
     Error *err = NULL;
@@ -188,7 +149,7 @@ bool qapi_client_tell_reply(QapiClient *client)
         return false;
     }
     wishes = call->wishes;
-    unlink_call(&client->ended, call);
+    qapi_client_remove_call(client, call);
     result = qapi_client_collect(client, call, &err);
     wishes.then(&result, err, wishes.opaque);
     return true;

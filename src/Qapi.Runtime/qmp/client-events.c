@@ -21,23 +21,56 @@ void qapi_client_listen(QapiClient *client, const QapiClientEvent *event,
     *link = callback ? qapi_memdup(&listener, sizeof(listener)) : listener.next;
 }
 
-/* Removes the oldest event of a name, or of any for NULL. */
-static QapiKeptEvent *remove_kept_event(QapiKeptEvents *events, const char *name)
+/* The event is NULL, or the oldest of its name. */
+static QapiKeptEvent *remove_kept_event(QapiKeptEvents *events, QapiKeptEvent *event)
 {
-    QapiKeptEvent *before = NULL;
-    QapiKeptEvent *event = events->first;
-
-    while (event && name && strcmp(event->name, name) != 0) {
-        before = event;
-        event = event->next;
-    }
     if (event) {
-        *(before ? &before->next : &events->first) = event->next;
-        events->last = event->next ? events->last : before;
+        *(event->previous ? &event->previous->next : &events->first) = event->next;
+        *(event->next ? &event->next->previous : &events->last) = event->previous;
+        if (event->kind) {
+            event->kind->first = event->next_of_kind;
+        }
         events->count--;
         events->size -= event->size;
     }
     return event;
+}
+
+static QapiAwaitedKind *find_awaited_kind(const QapiKeptEvents *events, const char *name)
+{
+    QapiAwaitedKind *kind = events->kinds;
+
+    while (kind && strcmp((const char *)(kind + 1), name) != 0) {
+        kind = kind->next;
+    }
+    return kind;
+}
+
+static void add_to_kind(QapiAwaitedKind *kind, QapiKeptEvent *event)
+{
+    event->kind = kind;
+    *(kind->first ? &kind->last->next_of_kind : &kind->first) = event;
+    kind->last = event;
+}
+
+/* Only the first wait for a name looks at the events of other names. */
+static QapiKeptEvent *oldest_event_named(QapiKeptEvents *events, const char *name)
+{
+    QapiAwaitedKind *kind = find_awaited_kind(events, name);
+    size_t name_size = strlen(name) + 1;
+
+    if (!kind) {
+        kind = qapi_malloc0(sizeof(*kind) + name_size);
+        memcpy(kind + 1, name, name_size);
+        kind->next = events->kinds;
+        events->kinds = kind;
+        for (QapiKeptEvent *event = events->first; event; event = event->next) {
+            if (strcmp(event->name, name) == 0) {
+                add_to_kind(kind, event);
+            }
+        }
+    }
+    return kind->first;
 }
 
 static void add_kept_event(QapiClient *client, QapiKeptEvents *events, const char *name,
@@ -45,12 +78,13 @@ static void add_kept_event(QapiClient *client, QapiKeptEvents *events, const cha
 {
     size_t name_size = strlen(name) + 1;
     size_t size = name_size + text->length + 1;
+    QapiAwaitedKind *kind = find_awaited_kind(events, name);
     QapiKeptEvent *event;
     char *bytes;
 
     while (events->first && (events->count >= client->options.max_events ||
                              events->size + size > client->options.max_message_size)) {
-        QapiKeptEvent *oldest = remove_kept_event(events, NULL);
+        QapiKeptEvent *oldest = remove_kept_event(events, events->first);
 
         client->lost_events += !oldest->is_heard;
         free(oldest);
@@ -59,11 +93,18 @@ static void add_kept_event(QapiClient *client, QapiKeptEvents *events, const cha
     bytes = (char *)(event + 1);
     memcpy(bytes, name, name_size);
     memcpy(bytes + name_size, text->data, text->length + 1);
-    *event = (QapiKeptEvent){ NULL, bytes, bytes + name_size, size, is_heard };
+    *event = (QapiKeptEvent){ .previous = events->last,
+                              .name = bytes,
+                              .text = bytes + name_size,
+                              .size = size,
+                              .is_heard = is_heard };
     *(events->first ? &events->last->next : &events->first) = event;
     events->last = event;
     events->count++;
     events->size += size;
+    if (kind) {
+        add_to_kind(kind, event);
+    }
 }
 
 void qapi_client_keep_event(QapiClient *client, const char *name, const QapiBuffer *text)
@@ -152,7 +193,8 @@ static void tell_event_listener(QapiClient *client, const QapiKeptEvent *kept,
 
 bool qapi_client_tell_event(QapiClient *client)
 {
-    QapiKeptEvent *kept = client->is_freed ? NULL : remove_kept_event(&client->unheard, NULL);
+    QapiKeptEvent *kept =
+        client->is_freed ? NULL : remove_kept_event(&client->unheard, client->unheard.first);
     const QapiEventListener *listener;
 
     if (!kept) {
@@ -186,7 +228,8 @@ static void hold_awaited(QapiClient *client, void *data, const QapiType *type)
 
 bool qapi_client_take_event(QapiClient *client, const QapiClientEvent *event, Error **errp)
 {
-    QapiKeptEvent *kept = remove_kept_event(&client->kept, event->name);
+    QapiKeptEvent *kept =
+        remove_kept_event(&client->kept, oldest_event_named(&client->kept, event->name));
 
     if (!kept) {
         return false;
@@ -199,7 +242,7 @@ bool qapi_client_take_event(QapiClient *client, const QapiClientEvent *event, Er
 static void drop_kept_events(QapiKeptEvents *events)
 {
     while (events->first) {
-        free(remove_kept_event(events, NULL));
+        free(remove_kept_event(events, events->first));
     }
 }
 
@@ -213,6 +256,12 @@ void qapi_client_clear_events(QapiClient *client)
     drop_kept_events(&client->kept);
     drop_kept_events(&client->unheard);
     hold_awaited(client, NULL, NULL);
+    while (client->kept.kinds) {
+        QapiAwaitedKind *next = client->kept.kinds->next;
+
+        free(client->kept.kinds);
+        client->kept.kinds = next;
+    }
     while (client->listeners) {
         QapiEventListener *next = client->listeners->next;
 

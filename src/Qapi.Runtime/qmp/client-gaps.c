@@ -56,6 +56,34 @@ static void print_gap_once(QapiClient *client, const char *source, const QapiGap
     free(line);
 }
 
+static int compare_addresses(const void *one, const void *other)
+{
+    uintptr_t left = *(const uintptr_t *)one;
+    uintptr_t right = *(const uintptr_t *)other;
+
+    return (left > right) - (left < right);
+}
+
+/* A program asks about each element of a list, and an old server leaves a gap in each. */
+static void index_missing_members(QapiClient *client)
+{
+    size_t capacity = 0;
+
+    free(client->missing);
+    client->missing = NULL;
+    client->missing_count = 0;
+    for (const QapiGap *gap = client->gaps; gap; gap = gap->next) {
+        if (gap->kind == QAPI_GAP_MISSING || gap->kind == QAPI_GAP_INSIDE_MISSING) {
+            client->missing = qapi_make_room(client->missing, client->missing_count, &capacity,
+                                             sizeof(uintptr_t));
+            client->missing[client->missing_count++] = (uintptr_t)gap->member;
+        }
+    }
+    if (client->missing) {
+        qsort(client->missing, client->missing_count, sizeof(uintptr_t), compare_addresses);
+    }
+}
+
 void qapi_client_conclude(QapiClient *client, const char *source, QapiClientStatus status,
                           QapiGap *gaps)
 {
@@ -70,6 +98,7 @@ void qapi_client_conclude(QapiClient *client, const char *source, QapiClientStat
     qapi_gaps_free(client->gaps);
     client->gaps = gaps;
     client->status = status;
+    index_missing_members(client);
 }
 
 QapiClientStatus qapi_client_status(const QapiClient *client)
@@ -84,10 +113,8 @@ const QapiGap *qapi_client_gaps(const QapiClient *client)
 
 bool qapi_client_is_missing(const QapiClient *client, const void *member)
 {
-    for (const QapiGap *gap = client->gaps; gap; gap = gap->next) {
-        if (gap->member == member) {
-            return gap->kind == QAPI_GAP_MISSING || gap->kind == QAPI_GAP_INSIDE_MISSING;
-        }
-    }
-    return false;
+    uintptr_t address = (uintptr_t)member;
+
+    return client->missing && bsearch(&address, client->missing, client->missing_count,
+                                      sizeof(address), compare_addresses) != NULL;
 }

@@ -11,9 +11,14 @@ static void restart_framer(QapiFramer *framer)
                             .text = framer->text };
 }
 
+static bool token_is_int64(const QapiToken *token)
+{
+    return token && token->type == QTYPE_QNUM && token->kind == QNUM_I64;
+}
+
 static bool token_is_integer(const QapiToken *token, int64_t value)
 {
-    return token && token->type == QTYPE_QNUM && token->kind == QNUM_I64 && token->u.i64 == value;
+    return token_is_int64(token) && token->u.i64 == value;
 }
 
 static Error *error_in_reply(const QapiToken *error)
@@ -38,7 +43,7 @@ static bool may_get_text(const QapiClient *client)
 /* An agent's stream can be put right, but after such a fault QMP's cannot be trusted. */
 static void take_fault(QapiClient *client, const char *fault)
 {
-    QapiClientCall *call = client->sent.first;
+    QapiClientCall *call = qapi_client_oldest_call(client, QAPI_STAGE_SENT, QAPI_STAGE_SENT_SILENT);
     QapiBuffer text = { 0 };
     Error *err = NULL;
 
@@ -50,7 +55,7 @@ static void take_fault(QapiClient *client, const char *fault)
         qapi_client_resync(client);
         if (call) {
             error_setg(&err, "Cannot read the reply to '%s': the agent sent %s", call->name, fault);
-            qapi_client_end_call(client, &client->sent, call, QAPI_CLIENT_BAD_REPLY, err);
+            qapi_client_end_call(client, call, QAPI_CLIENT_BAD_REPLY, err);
         }
     } else {
         qapi_buffer_printf(&text, "the server sent %s", fault);
@@ -96,23 +101,21 @@ static void take_negotiation(QapiClient *client, const QapiToken *error)
  */
 static QapiClientCall *call_of_reply(const QapiClient *client, const QapiToken *id, bool is_error)
 {
-    QapiClientCall *call = client->sent.first;
-
-    while (call && (id ? !token_is_integer(id, call->id)
-                       : call->wishes.is_oob || (call->is_silent && !is_error))) {
-        call = call->next;
+    if (id) {
+        return token_is_int64(id) ? qapi_client_sent_call(client, id->u.i64) : NULL;
     }
-    return call;
+    return qapi_client_oldest_call(client, QAPI_STAGE_SENT,
+                                   is_error ? QAPI_STAGE_SENT_SILENT : QAPI_STAGE_SENT);
 }
 
 /* An in-band reply shows that the silent commands before it have succeeded. */
 static void pass_silent_calls(QapiClient *client, const QapiClientCall *answered)
 {
-    for (QapiClientCall *call = client->sent.first, *next; call != answered; call = next) {
-        next = call->next;
-        if (call->is_silent && !call->wishes.is_oob && !answered->wishes.is_oob) {
-            qapi_client_end_call(client, &client->sent, call, QAPI_CLIENT_OK, NULL);
-        }
+    const QapiClientCalls *silent = &client->calls[QAPI_STAGE_SENT_SILENT];
+
+    while (answered->stage != QAPI_STAGE_SENT_OOB && silent->first &&
+           silent->first->id < answered->id) {
+        qapi_client_end_call(client, silent->first, QAPI_CLIENT_OK, NULL);
     }
 }
 
@@ -132,7 +135,7 @@ static void take_reply(QapiClient *client, QapiClientCall *call, const QapiToken
         memset(&call->result, 0, sizeof(call->result));
         error_prepend(&err, "Cannot read the reply to '%s': ", call->name);
     }
-    qapi_client_end_call(client, &client->sent, call, status, err);
+    qapi_client_end_call(client, call, status, err);
 }
 
 /* An object that is no greeting, event or awaited reply is skipped. */

@@ -31,8 +31,24 @@ typedef struct QapiClientWishes {
     void *opaque;
 } QapiClientWishes;
 
+/* The list that a call is in. Each but the last is in the order of the ids. */
+typedef enum QapiClientStage {
+    QAPI_STAGE_NONE,
+    QAPI_STAGE_UNSENT,
+    QAPI_STAGE_UNSENT_OOB,
+    QAPI_STAGE_SENT,
+    QAPI_STAGE_SENT_SILENT, /* in band, and without a success response */
+    QAPI_STAGE_SENT_OOB,
+    QAPI_STAGE_ENDED /* its callback has yet to run */
+} QapiClientStage;
+
 typedef struct QapiClientCall {
+    QapiClientStage stage;
+    struct QapiClientCall *previous;
     struct QapiClientCall *next;
+    struct QapiClientCall *next_in_bucket;
+    size_t heap_place;
+
     char *name; /* NULL for what stands in for a call that timed out, until the late reply comes */
     int64_t id;
     const QapiType *result_type;
@@ -51,18 +67,36 @@ typedef struct QapiClientCall {
 typedef struct QapiClientCalls {
     QapiClientCall *first;
     QapiClientCall *last;
+    size_t count;
 } QapiClientCalls;
+
+typedef struct QapiDeadlines {
+    QapiClientCall **calls; /* the first is due first */
+    size_t count;
+    size_t capacity;
+} QapiDeadlines;
 
 /* An event as text. The name and the text follow it in the same block. */
 typedef struct QapiKeptEvent {
+    struct QapiKeptEvent *previous;
     struct QapiKeptEvent *next;
+    struct QapiKeptEvent *next_of_kind;
+    struct QapiAwaitedKind *kind; /* NULL until a wait has asked for its name */
     const char *name;
     const char *text;
     size_t size;
     bool is_heard; /* a callback gets it too */
 } QapiKeptEvent;
 
+/* The kept events of one name. The name follows it in the same block. */
+typedef struct QapiAwaitedKind {
+    struct QapiAwaitedKind *next;
+    QapiKeptEvent *first;
+    QapiKeptEvent *last;
+} QapiAwaitedKind;
+
 typedef struct QapiKeptEvents {
+    QapiAwaitedKind *kinds;
     QapiKeptEvent *first;
     QapiKeptEvent *last;
     size_t count;
@@ -95,10 +129,12 @@ struct QapiClient {
 
     QapiClientWishes wishes;
     int64_t last_id;
-    QapiClientCalls unsent;
-    QapiClientCalls sent;
-    QapiClientCalls ended;  /* whose callbacks have yet to run */
-    int64_t first_deadline; /* no call has an earlier one */
+    QapiClientCalls calls[QAPI_STAGE_ENDED + 1];
+    QapiClientCall **buckets; /* the calls that were sent, by id */
+    size_t bucket_count;
+    QapiDeadlines deadlines;
+    QapiClientCall *outgoing; /* the call that the send callback has, if any */
+    bool is_passing_fd;       /* a call that was sent has a descriptor */
 
     QapiEventListener *listeners;
     QapiKeptEvents unheard; /* for callbacks */
@@ -110,6 +146,8 @@ struct QapiClient {
 
     QapiClientStatus status;
     QapiGap *gaps;
+    uintptr_t *missing; /* the addresses of the missing members among them, in order */
+    size_t missing_count;
     QDict *reported; /* the gaps that standard error has had */
 
     bool is_sending;
@@ -133,6 +171,11 @@ static inline bool qapi_client_is_syncing(const QapiClient *client)
     return client->phase == QAPI_PHASE_UNSYNCED || client->phase == QAPI_PHASE_MARKED;
 }
 
+static inline bool qapi_call_is_sent(const QapiClientCall *call)
+{
+    return call->stage >= QAPI_STAGE_SENT && call->stage <= QAPI_STAGE_SENT_OOB;
+}
+
 /* client-reader.c */
 
 /* The value of an object's member. NULL if there is none, or the token is NULL or no object. */
@@ -153,6 +196,25 @@ q_private void qapi_gaps_free(QapiGap *gaps);
 q_private void qapi_client_conclude(QapiClient *client, const char *source, QapiClientStatus status,
                                     QapiGap *gaps);
 
+/* client-lists.c */
+
+/* NULL stands for the place before the first. */
+q_private void qapi_client_insert_call(QapiClient *client, QapiClientStage stage,
+                                       QapiClientCall *before, QapiClientCall *call);
+q_private void qapi_client_remove_call(QapiClient *client, QapiClientCall *call);
+
+/* These two give NULL if there is none. */
+q_private QapiClientCall *qapi_client_sent_call(const QapiClient *client, int64_t id);
+q_private QapiClientCall *qapi_client_oldest_call(const QapiClient *client, QapiClientStage from,
+                                                  QapiClientStage to);
+
+/* client-deadlines.c */
+
+q_private void qapi_deadlines_add(QapiDeadlines *heap, QapiClientCall *call);
+q_private void qapi_deadlines_remove(QapiDeadlines *heap, const QapiClientCall *call);
+q_private void qapi_deadlines_change(const QapiDeadlines *heap, QapiClientCall *call,
+                                     int64_t deadline);
+
 /* client-calls.c */
 
 q_private void qapi_client_enqueue(QapiClient *client, QapiClientCall *call);
@@ -160,12 +222,15 @@ q_private void qapi_client_enqueue(QapiClient *client, QapiClientCall *call);
 /* The call now waits for its reply. */
 q_private void qapi_client_mark_sent(QapiClient *client, QapiClientCall *call);
 
-/* Ends a call of that list, or of none. It takes the error over. */
-q_private void qapi_client_end_call(QapiClient *client, QapiClientCalls *list, QapiClientCall *call,
+/* Takes the error over. */
+q_private void qapi_client_end_call(QapiClient *client, QapiClientCall *call,
                                     QapiClientStatus status, Error *err);
 
 /* Inside the send callback: ends the call that is being sent, which could not be. */
 q_private void qapi_client_take_back(QapiClient *client, Error *err);
+
+/* Ends a call as its deadline would. */
+q_private void qapi_client_time_out(QapiClient *client, QapiClientCall *call);
 
 /* Ends the calls whose deadline is not after this time. */
 q_private void qapi_client_expire(QapiClient *client, int64_t now);

@@ -41,40 +41,45 @@ static void send_negotiation(QapiClient *client)
 /* QEMU holds the descriptors of one message at a time. */
 static bool has_its_turn(const QapiClient *client, const QapiClientCall *call)
 {
-    bool is_limited = client->has_oob && !call->wishes.is_oob;
-    size_t in_band = 0;
+    size_t in_band =
+        client->calls[QAPI_STAGE_SENT].count + client->calls[QAPI_STAGE_SENT_SILENT].count;
 
     if (client->options.guest_agent) {
-        return !client->sent.first;
+        return !in_band;
     }
-    for (const QapiClientCall *other = client->sent.first;
-         other && (is_limited || call->wishes.has_fd); other = other->next) {
-        in_band += !other->wishes.is_oob;
-        if (call->wishes.has_fd && other->wishes.has_fd) {
-            return false;
-        }
-    }
-    return !is_limited || in_band < MOST_IN_BAND;
+    return !(call->wishes.has_fd && client->is_passing_fd) &&
+           (!client->has_oob || call->wishes.is_oob || in_band < MOST_IN_BAND);
 }
 
-static void send_first_call(QapiClient *client)
+/* NULL if none may go now. */
+static QapiClientCall *next_call_to_send(const QapiClient *client)
 {
-    QapiClientCall *call = client->unsent.first;
+    QapiClientCall *call = client->calls[QAPI_STAGE_UNSENT_OOB].first;
 
+    call = call ? call : client->calls[QAPI_STAGE_UNSENT].first;
+    return call && has_its_turn(client, call) ? call : NULL;
+}
+
+static void send_call(QapiClient *client, QapiClientCall *call)
+{
     if (call->wishes.is_oob && !client->has_oob) {
         Error *err = NULL;
 
         error_setg(&err, "Cannot call '%s' out of band, which the server does not offer",
                    call->name);
-        qapi_client_end_call(client, &client->unsent, call, QAPI_CLIENT_BAD_CALL, err);
+        qapi_client_end_call(client, call, QAPI_CLIENT_BAD_CALL, err);
         return;
     }
     qapi_client_mark_sent(client, call);
+    client->outgoing = call;
     transmit_request(client, &call->request, call->wishes.has_fd ? call->wishes.fd : -1);
+    client->outgoing = NULL;
 }
 
 void qapi_client_send_due(QapiClient *client)
 {
+    QapiClientCall *call;
+
     if (client->farewell) {
         return;
     }
@@ -83,8 +88,8 @@ void qapi_client_send_due(QapiClient *client)
     } else if (qapi_client_is_syncing(client) && qapi_client_now(client) >= client->sync_due) {
         send_sync(client);
     }
-    while (client->phase == QAPI_PHASE_READY && !client->farewell && client->unsent.first &&
-           has_its_turn(client, client->unsent.first)) {
-        send_first_call(client);
+    while (client->phase == QAPI_PHASE_READY && !client->farewell &&
+           (call = next_call_to_send(client)) != NULL) {
+        send_call(client, call);
     }
 }

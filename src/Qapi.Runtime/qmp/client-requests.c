@@ -144,7 +144,7 @@ QapiClientCall *qapi_client_start_call(QapiClient *client, const QapiClientComma
     call->wishes.arguments = NULL;
     if (err) {
         error_prepend(&err, "Cannot call '%s': ", call->name);
-        qapi_client_end_call(client, NULL, call, status, err);
+        qapi_client_end_call(client, call, status, err);
     } else {
         qapi_client_enqueue(client, call);
     }

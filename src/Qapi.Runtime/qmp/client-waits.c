@@ -19,8 +19,7 @@ static void wait_for_input(QapiClient *client, int64_t deadline)
 
 static void give_up_call(QapiClient *client, QapiClientCall *call)
 {
-    call->deadline = client->first_deadline = INT64_MIN;
-    qapi_client_expire(client, INT64_MIN);
+    qapi_client_time_out(client, call);
     if (call->err) {
         error_free(call->err);
         call->err = NULL;

@@ -38,7 +38,6 @@ QapiClient *qapi_client_create(const QapiClientTransport *transport,
                                                                 : own->max_message_size;
     client->framer.size_limit = own->max_message_size;
     client->framer.depth_limit = QAPI_MAX_NESTING;
-    client->first_deadline = INT64_MAX;
     client->event_time = -1;
     client->reported = qdict_new();
     if (own->guest_agent) {
@@ -87,6 +86,9 @@ void qapi_client_leave(QapiClient *client)
     qobject_unref(client->wishes.arguments);
     qobject_unref(client->reported);
     qobject_unref(client->greeting);
+    free(client->missing);
+    free((void *)client->buckets);
+    free((void *)client->deadlines.calls);
     free(client->framer.text.data);
     free(client->input.data);
     free(client->farewell);
@@ -128,7 +130,9 @@ int qapi_client_patience(const QapiClient *client, int64_t deadline)
 {
     int64_t now = qapi_client_now(client);
 
-    deadline = client->first_deadline < deadline ? client->first_deadline : deadline;
+    if (client->deadlines.count && client->deadlines.calls[0]->deadline < deadline) {
+        deadline = client->deadlines.calls[0]->deadline;
+    }
     if (qapi_client_is_syncing(client) && client->sync_due < deadline) {
         deadline = client->sync_due;
     }

@@ -176,6 +176,43 @@ static void test_calls_that_do_not_wait(void)
     EXPECT(took(heard, "-3 "));
 }
 
+static void check_deadline(void *result, Error *failure, void *opaque)
+{
+    int64_t *deadline = opaque;
+
+    (void)result;
+    EXPECT(!failure || now == *deadline);
+    *deadline = -1;
+    error_free(failure);
+}
+
+static void test_many_deadlines(void)
+{
+    enum { CALLS = 500 };
+    static int64_t deadlines[CALLS];
+    char reply[50];
+    int sleep;
+
+    begin((QapiClientOptions){ 0 });
+    for (int i = 0; i < CALLS; i++) {
+        int timeout = 1 + i * 7919 % 311;
+
+        deadlines[i] = now + timeout;
+        qapi_client_then(qapi_client_out_of_band(client), check_deadline, &deadlines[i]);
+        qmp_call_ping(qapi_client_within(client, timeout), NULL);
+        sent[0] = '\0';
+    }
+    for (int i = 0; (sleep = qapi_client_tick(client)) >= 0; i = (i + 137) % CALLS) {
+        snprintf(reply, sizeof(reply), "{'return': {}, 'id': %d}", i + 1);
+        feed(reply);
+        EXPECT(deadlines[i] == -1);
+        now += sleep;
+    }
+    for (int i = 0; i < CALLS; i++) {
+        EXPECT(deadlines[i] == -1);
+    }
+}
+
 static void test_gaps(void)
 {
     Whole *whole;
@@ -272,6 +309,11 @@ static void test_events(void)
         feed("{'event': 'NEW'}");
     }
     EXPECT(qapi_client_lost_events(client) == 3);
+    feed("{'event': 'BARE'}{'event': 'NEW'}{'event': 'BARE'}");
+    feed("{'event': 'NEW'}{'event': 'NEW'}{'event': 'NEW'}");
+    EXPECT(qapi_event_wait_bare(client, &err));
+    EXPECT(!qapi_event_wait_bare(qapi_client_within(client, 10), &err));
+    EXPECT_ERROR(client, QAPI_CLIENT_TIMED_OUT, "dropped");
 
     qapi_event_on_bare(client, free_client, client);
     script = "{'event': 'BARE'}{'event': 'TICK', 'data': {'number': 9}}";
@@ -311,6 +353,7 @@ int main(void)
     test_calls();
     test_late_replies();
     test_calls_that_do_not_wait();
+    test_many_deadlines();
     test_gaps();
     test_depth();
     test_events();
