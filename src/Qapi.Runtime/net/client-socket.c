@@ -8,6 +8,7 @@ enum { USUAL_CONNECT_TIMEOUT = 30000, CONNECT_AGAIN_AFTER = 50, WIRE_READ_SIZE =
 /* A message that the socket has not taken whole. Its bytes follow it in the same block. */
 typedef struct QapiParcel {
     struct QapiParcel *next;
+    int64_t call_id; /* or -1 */
     size_t size;
     size_t sent;
     int fd; /* a copy, which goes with the first byte; or -1 */
@@ -130,12 +131,25 @@ static void drop_first_parcel(QapiWire *wire)
     free(parcel);
 }
 
+/* The end of the connection is no success for a command that is still here. */
+static void hang_up_wire(const QapiWire *wire, const char *reason)
+{
+    for (const QapiParcel *parcel = wire->first; parcel; parcel = parcel->next) {
+        QapiClientCall *call = qapi_client_sent_call(wire->client, parcel->call_id);
+
+        if (call) {
+            call->has_never_left = true;
+        }
+    }
+    qapi_client_hang_up(wire->client, reason);
+}
+
 static void fail_wire(const QapiWire *wire, int code)
 {
     Error *err = NULL;
 
     qapi_socket_fail(&err, code, "the connection failed in", wire->write_error ? "send" : "recv");
-    qapi_client_hang_up(wire->client, error_get_pretty(err));
+    hang_up_wire(wire, error_get_pretty(err));
     error_free(err);
 }
 
@@ -159,14 +173,15 @@ static void flush_wire(QapiWire *wire)
 static void send_on_wire(void *opaque, const char *bytes, size_t size, int fd)
 {
     QapiWire *wire = opaque;
+    QapiClientCall *call = wire->client->outgoing;
     QapiParcel *parcel = qapi_malloc(sizeof(*parcel) + size);
 
-    *parcel = (QapiParcel){ NULL, size, 0, fd < 0 ? -1 : copy_parcel_fd(fd) };
+    *parcel = (QapiParcel){ NULL, call ? call->id : -1, size, 0, fd < 0 ? -1 : copy_parcel_fd(fd) };
     if (fd >= 0 && parcel->fd < 0) {
         Error *err = NULL;
 
         error_setg_errno(&err, errno, "Cannot pass the file descriptor %d", fd);
-        qapi_client_take_back(wire->client, err);
+        qapi_client_end_call(wire->client, call, QAPI_CLIENT_BAD_CALL, err);
         free(parcel);
         return;
     }
@@ -191,7 +206,7 @@ static void wait_on_wire(void *opaque, QapiClient *client, int timeout)
     if (count > 0) {
         qapi_client_feed(client, wire->input, (size_t)count);
     } else if (count == 0) {
-        qapi_client_hang_up(client, NULL);
+        hang_up_wire(wire, NULL);
     } else if (wire->write_error || !qapi_socket_would_block()) {
         fail_wire(wire, wire->write_error ? wire->write_error : qapi_socket_error());
     }
@@ -317,6 +332,7 @@ QapiClient *qapi_client_connect_with(const char *address, const QapiClientOption
     }
     client = qapi_client_new(&transport, options);
     ((QapiWire *)transport.opaque)->client = client;
+    qapi_client_scatter_ids(client);
     if (qapi_client_get_ready(client, deadline, &err)) {
         return client;
     }

@@ -39,9 +39,37 @@ void qapi_client_end_call(QapiClient *client, QapiClientCall *call, QapiClientSt
     }
 }
 
-void qapi_client_take_back(QapiClient *client, Error *err)
+/*
+ * The call's own deadline may come first. If the wait for its turn has left it less than half of
+ * the time that it should have had, an error had no fair chance to come.
+ */
+static void start_silence(QapiClient *client, QapiClientCall *call)
 {
-    qapi_client_end_call(client, client->outgoing, QAPI_CLIENT_BAD_CALL, err);
+    int silence = client->options.silence;
+    int timeout = call->wishes.timeout;
+    int period = silence < 0 || (timeout >= 0 && timeout < silence) ? timeout : silence;
+    int64_t end = qapi_client_deadline(client, period);
+
+    call->deadline_is_success = !period || call->deadline >= end - period / 2;
+    if (end < call->deadline) {
+        qapi_deadlines_change(&client->deadlines, call, end);
+    }
+}
+
+/* Silence says nothing of a command while the server still owes the reply to an earlier one. */
+static bool is_behind_a_call(const QapiClient *client, const QapiClientCall *call)
+{
+    const QapiClientCall *oldest = client->calls[QAPI_STAGE_SENT].first;
+
+    return !call->wishes.is_oob && oldest && oldest->id < call->id;
+}
+
+void qapi_client_catch_up(QapiClient *client)
+{
+    for (QapiClientCall *call = client->calls[QAPI_STAGE_SENT_SILENT].first;
+         call && !is_behind_a_call(client, call); call = call->next) {
+        start_silence(client, call);
+    }
 }
 
 void qapi_client_mark_sent(QapiClient *client, QapiClientCall *call)
@@ -52,12 +80,8 @@ void qapi_client_mark_sent(QapiClient *client, QapiClientCall *call)
                 : call->is_silent   ? QAPI_STAGE_SENT_SILENT
                                     : QAPI_STAGE_SENT,
                 call);
-    if (call->is_silent) {
-        int64_t enough = qapi_client_deadline(client, client->options.silence);
-
-        if (enough < call->deadline) {
-            qapi_deadlines_change(&client->deadlines, call, enough);
-        }
+    if (call->is_silent && !is_behind_a_call(client, call)) {
+        start_silence(client, call);
     }
 }
 
@@ -78,7 +102,7 @@ void qapi_client_time_out(QapiClient *client, QapiClientCall *call)
     bool is_sent = qapi_call_is_sent(call);
     Error *err = NULL;
 
-    if (!is_sent || !call->is_silent) {
+    if (!call->deadline_is_success) {
         error_setg(&err, "'%s' timed out after %d ms%s", call->name, call->wishes.timeout,
                    is_sent ? "" : ", before it could be sent");
     }
@@ -102,7 +126,7 @@ static void cut_off_calls(QapiClient *client, QapiClientStage from, QapiClientSt
                           bool may_succeed)
 {
     for (QapiClientCall *call; (call = qapi_client_oldest_call(client, from, to)) != NULL;) {
-        bool is_last_wish = call->name && !call->result_type &&
+        bool is_last_wish = call->name && !call->result_type && !call->has_never_left &&
                             (call->is_silent || strcmp(call->name, "quit") == 0);
         Error *err = NULL;
 

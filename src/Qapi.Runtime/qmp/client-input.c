@@ -1,5 +1,6 @@
 /* Cuts what the server sends into messages, and files each. None of the program's code runs. */
 #include "client-internal.h"
+#include "../json/text.h"
 
 enum { SYNC_MARK = 0xFF };
 
@@ -81,10 +82,15 @@ static void take_greeting(QapiClient *client, const QapiToken *greeting)
     }
 }
 
-static void take_negotiation(QapiClient *client, const QapiToken *error)
+/* Replies to an earlier client may come first. */
+static void take_negotiation(QapiClient *client, const QapiToken *id, const QapiToken *error)
 {
     Error *err;
 
+    if (id ? !token_is_integer(id, client->negotiation_id) : error || client->wants_echo) {
+        client->has_bare_reply |= !id && !error;
+        return;
+    }
     if (!error) {
         client->phase = QAPI_PHASE_READY;
         return;
@@ -97,10 +103,13 @@ static void take_negotiation(QapiClient *client, const QapiToken *error)
 
 /*
  * In-band replies come in order, so one without an id is the oldest call's. A command without a
- * success response cannot have a "return".
+ * success response cannot have a "return", but an agent's is followed by a request that does.
  */
 static QapiClientCall *call_of_reply(const QapiClient *client, const QapiToken *id, bool is_error)
 {
+    if (client->options.guest_agent) {
+        return qapi_client_oldest_call(client, QAPI_STAGE_SENT, QAPI_STAGE_SENT_SILENT);
+    }
     if (id) {
         return token_is_int64(id) ? qapi_client_sent_call(client, id->u.i64) : NULL;
     }
@@ -122,9 +131,14 @@ static void pass_silent_calls(QapiClient *client, const QapiClientCall *answered
 static void take_reply(QapiClient *client, QapiClientCall *call, const QapiToken *value,
                        const QapiToken *error)
 {
+    bool frees_the_way = call->stage == QAPI_STAGE_SENT && !call->previous;
     QapiClientStatus status = QAPI_CLIENT_OK;
     Error *err = NULL;
 
+    /* More may follow: errors for a request that the agent cannot parse, or the probe's answer. */
+    if (client->options.guest_agent && (error || call->is_silent)) {
+        qapi_client_resync(client);
+    }
     pass_silent_calls(client, call);
     if (error) {
         status = QAPI_CLIENT_REFUSED;
@@ -136,6 +150,9 @@ static void take_reply(QapiClient *client, QapiClientCall *call, const QapiToken
         error_prepend(&err, "Cannot read the reply to '%s': ", call->name);
     }
     qapi_client_end_call(client, call, status, err);
+    if (frees_the_way) {
+        qapi_client_catch_up(client);
+    }
 }
 
 /* An object that is no greeting, event or awaited reply is skipped. */
@@ -150,13 +167,13 @@ static void take_server_message(QapiClient *client, const QapiToken *message)
     if (client->phase == QAPI_PHASE_MARKED) {
         client->phase =
             token_is_integer(value, client->sync_number) ? QAPI_PHASE_READY : QAPI_PHASE_UNSYNCED;
+        client->has_synced |= client->phase == QAPI_PHASE_READY;
     } else if (event && !client->options.guest_agent) {
         qapi_client_keep_event(client, event, &client->framer.text);
     } else if (client->phase == QAPI_PHASE_UNGREETED) {
         take_greeting(client, qapi_token_member(message, "QMP"));
-    } else if (client->phase == QAPI_PHASE_NEGOTIATING && (value || error) &&
-               (!id || token_is_integer(id, 0))) {
-        take_negotiation(client, error);
+    } else if (client->phase == QAPI_PHASE_NEGOTIATING && (value || error)) {
+        take_negotiation(client, id, error);
     } else if (call) {
         take_reply(client, call, value, error);
     }
@@ -193,13 +210,17 @@ static void take_finding(QapiClient *client)
     qapi_framer_next(framer);
 }
 
-/* Only a brace starts a message, and a line's first always. */
+/* Only a brace starts a message: a line's first always, and so does one that follows a brace. */
 static size_t frame_among_text(QapiClient *client, const char *bytes)
 {
     bool starts_line = !client->is_in_line;
+    bool follows_brace = client->is_after_brace;
 
     client->is_in_line = *bytes != '\n';
-    if (*bytes == '{' && starts_line) {
+    client->is_after_brace =
+        *bytes == '{' || (follows_brace && qapi_json_is_space((unsigned char)*bytes));
+    if (*bytes == '{' &&
+        (starts_line || (follows_brace && client->framer.state == QAPI_FRAMER_BETWEEN))) {
         restart_framer(&client->framer);
     }
     return *bytes == '{' || client->framer.text.length ? qapi_framer_read(&client->framer, bytes, 1)

@@ -9,6 +9,8 @@
 #include "../visit/typed.h"
 #include "qapi/client.h"
 
+enum { QAPI_USUAL_SILENCE = 3000 };
+
 typedef enum QapiClientPhase {
     QAPI_PHASE_UNGREETED,
     QAPI_PHASE_GREETED,
@@ -55,7 +57,10 @@ typedef struct QapiClientCall {
     QapiClientWishes wishes;
     QapiBuffer request; /* until it is sent */
     int64_t deadline;
-    bool is_silent; /* it has no success response */
+    bool is_silent;           /* it has no success response */
+    bool has_own_sync;        /* a synchronisation was begun when its turn had come */
+    bool deadline_is_success; /* its silence has begun, and is long enough */
+    bool has_never_left;      /* the transport could not write it */
 
     bool has_ended;
     QapiClientStatus status;
@@ -120,9 +125,15 @@ struct QapiClient {
 
     QapiBuffer input;
     size_t input_taken;
-    bool is_in_line; /* until negotiation ends: the last byte was no line end */
+    bool is_in_line;     /* until negotiation ends: the last byte was no line end */
+    bool is_after_brace; /* likewise: nothing but white space has followed the last '{' */
     QapiFramer framer;
 
+    int64_t negotiation_id;
+    bool wants_echo;     /* a reply without that id does not end the negotiation */
+    bool has_bare_reply; /* such a reply has come */
+
+    bool has_synced;
     int64_t sync_number;
     int64_t sync_due;
     int sync_interval;
@@ -169,6 +180,14 @@ static inline int64_t qapi_client_deadline(const QapiClient *client, int timeout
 static inline bool qapi_client_is_syncing(const QapiClient *client)
 {
     return client->phase == QAPI_PHASE_UNSYNCED || client->phase == QAPI_PHASE_MARKED;
+}
+
+/* After the first, a synchronisation waits for a call, so an idle client leaves an agent alone. */
+static inline bool qapi_client_wants_sync(const QapiClient *client)
+{
+    return qapi_client_is_syncing(client) &&
+           (!client->has_synced || client->calls[QAPI_STAGE_UNSENT].first ||
+            client->calls[QAPI_STAGE_UNSENT_OOB].first);
 }
 
 static inline bool qapi_call_is_sent(const QapiClientCall *call)
@@ -226,8 +245,8 @@ q_private void qapi_client_mark_sent(QapiClient *client, QapiClientCall *call);
 q_private void qapi_client_end_call(QapiClient *client, QapiClientCall *call,
                                     QapiClientStatus status, Error *err);
 
-/* Inside the send callback: ends the call that is being sent, which could not be. */
-q_private void qapi_client_take_back(QapiClient *client, Error *err);
+/* After a reply: starts the silence of the calls that the server has now come to. */
+q_private void qapi_client_catch_up(QapiClient *client);
 
 /* Ends a call as its deadline would. */
 q_private void qapi_client_time_out(QapiClient *client, QapiClientCall *call);
@@ -272,6 +291,9 @@ q_private bool qapi_client_take_input(QapiClient *client);
 /* The transport has a clock. */
 q_private QapiClient *qapi_client_create(const QapiClientTransport *transport,
                                          const QapiClientOptions *options);
+
+/* Before anything is sent: starts the ids where those of an earlier client are unlikely to be. */
+q_private void qapi_client_scatter_ids(QapiClient *client);
 
 /* Sends, reads and calls back until nothing is left to do. Its caller counts among the users. */
 q_private void qapi_client_advance(QapiClient *client);

@@ -15,17 +15,22 @@ static void transmit_request(QapiClient *client, QapiBuffer *text, int fd)
 }
 
 /* Each attempt has a new number, so that the answer to the last one is the last in the stream. */
-static void send_sync(QapiClient *client)
+static void send_sync_request(QapiClient *client, const char *prefix)
 {
     QapiBuffer text = { 0 };
 
+    qapi_buffer_printf(&text,
+                       "%s{\"execute\": \"guest-sync-delimited\", "
+                       "\"arguments\": {\"id\": %" PRId64 "}}\n",
+                       prefix, ++client->sync_number);
+    transmit_request(client, &text, -1);
+}
+
+static void send_sync(QapiClient *client)
+{
     client->sync_due = qapi_client_deadline(client, client->sync_interval);
     client->sync_interval *= client->sync_interval < LAST_SYNC_INTERVAL ? 2 : 1;
-    qapi_buffer_printf(&text,
-                       "\xFF{\"execute\": \"guest-sync-delimited\", "
-                       "\"arguments\": {\"id\": %" PRId64 "}}\n",
-                       ++client->sync_number);
-    transmit_request(client, &text, -1);
+    send_sync_request(client, "\xFF");
 }
 
 static void send_negotiation(QapiClient *client)
@@ -33,8 +38,9 @@ static void send_negotiation(QapiClient *client)
     QapiBuffer text = { 0 };
 
     client->phase = QAPI_PHASE_NEGOTIATING;
-    qapi_buffer_printf(&text, "{\"execute\": \"qmp_capabilities\", %s\"id\": 0}\n",
-                       client->has_oob ? "\"arguments\": {\"enable\": [\"oob\"]}, " : "");
+    qapi_buffer_printf(&text, "{\"execute\": \"qmp_capabilities\", %s\"id\": %" PRId64 "}\n",
+                       client->has_oob ? "\"arguments\": {\"enable\": [\"oob\"]}, " : "",
+                       client->negotiation_id);
     transmit_request(client, &text, -1);
 }
 
@@ -74,22 +80,37 @@ static void send_call(QapiClient *client, QapiClientCall *call)
     client->outgoing = call;
     transmit_request(client, &call->request, call->wishes.has_fd ? call->wishes.fd : -1);
     client->outgoing = NULL;
+
+    /* An agent that goes on answers this at once. A 0xFF would bring an error of its own. */
+    if (client->options.guest_agent && call->stage == QAPI_STAGE_SENT_SILENT && !client->farewell) {
+        send_sync_request(client, "");
+    }
+}
+
+/* False if nothing may go now. */
+static bool send_one_message(QapiClient *client)
+{
+    QapiClientCall *call = next_call_to_send(client);
+
+    /* The host's socket outlives an agent, so silence counts only from one that just answered. */
+    if (client->options.guest_agent && call && call->is_silent && !call->has_own_sync) {
+        call->has_own_sync = true;
+        qapi_client_resync(client);
+    }
+    if (client->phase == QAPI_PHASE_GREETED) {
+        send_negotiation(client);
+    } else if (qapi_client_wants_sync(client) && qapi_client_now(client) >= client->sync_due) {
+        send_sync(client);
+    } else if (client->phase == QAPI_PHASE_READY && call) {
+        send_call(client, call);
+    } else {
+        return false;
+    }
+    return true;
 }
 
 void qapi_client_send_due(QapiClient *client)
 {
-    QapiClientCall *call;
-
-    if (client->farewell) {
-        return;
-    }
-    if (client->phase == QAPI_PHASE_GREETED) {
-        send_negotiation(client);
-    } else if (qapi_client_is_syncing(client) && qapi_client_now(client) >= client->sync_due) {
-        send_sync(client);
-    }
-    while (client->phase == QAPI_PHASE_READY && !client->farewell &&
-           (call = next_call_to_send(client)) != NULL) {
-        send_call(client, call);
+    while (!client->farewell && send_one_message(client)) {
     }
 }

@@ -79,8 +79,8 @@ static void check_request_text(const QapiBuffer *text, bool is_spliced, Error **
     }
 }
 
-static void write_call_text(QapiClientCall *call, const QapiType *type, void *arguments,
-                            Error **errp)
+static void write_call_text(const QapiClient *client, QapiClientCall *call, const QapiType *type,
+                            void *arguments, Error **errp)
 {
     static const QapiPolicy as_given = { false, false, false, false };
     const QDict *more = call->wishes.arguments;
@@ -99,7 +99,12 @@ static void write_call_text(QapiClientCall *call, const QapiType *type, void *ar
     if (more) {
         splice_arguments(text, more);
     }
-    qapi_buffer_printf(text, ", \"id\": %" PRId64 "}\n", call->id);
+
+    /* Agents before 4.0 refuse an id, and one call at a time needs none. */
+    if (!client->options.guest_agent) {
+        qapi_buffer_printf(text, ", \"id\": %" PRId64, call->id);
+    }
+    qapi_buffer_printf(text, "}\n"); /* with a NUL, for the check */
     check_request_text(text, type && more, errp);
 }
 
@@ -138,7 +143,7 @@ QapiClientCall *qapi_client_start_call(QapiClient *client, const QapiClientComma
     } else if (obstacle) {
         error_setg(&err, "%s", obstacle);
     } else {
-        write_call_text(call, command->arguments, arguments, &err);
+        write_call_text(client, call, command->arguments, arguments, &err);
     }
     qobject_unref(wishes.arguments);
     call->wishes.arguments = NULL;

@@ -141,16 +141,26 @@ bool qapi_client_poll(QapiClient *client, int timeout, Error **errp)
 
 bool qapi_client_get_ready(QapiClient *client, int64_t deadline, Error **errp)
 {
+    int doubt = client->options.silence < 0 ? QAPI_USUAL_SILENCE : client->options.silence;
     bool is_late = false;
 
     /* The program has no pointer to the client yet, so callbacks wait for its first call. */
     client->is_calling_back = true;
+    client->wants_echo = true;
     qapi_client_advance(client);
     while (client->phase != QAPI_PHASE_READY && client->phase != QAPI_PHASE_CLOSED && !is_late) {
         wait_for_input(client, deadline);
+        if (client->has_bare_reply && qapi_client_deadline(client, doubt) < deadline) {
+            deadline = qapi_client_deadline(client, doubt);
+        }
         is_late = qapi_client_now(client) >= deadline;
     }
     client->is_calling_back = false;
+
+    /* As nothing followed it, that reply was no stale one: this server echoes no ids. */
+    if (client->phase == QAPI_PHASE_NEGOTIATING && client->has_bare_reply) {
+        client->phase = QAPI_PHASE_READY;
+    }
     if (client->phase == QAPI_PHASE_CLOSED) {
         error_setg(errp, "%s", client->farewell);
     } else if (client->phase == QAPI_PHASE_UNGREETED) {

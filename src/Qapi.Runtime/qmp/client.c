@@ -4,15 +4,10 @@
 #include <limits.h>
 #include <time.h>
 
-enum {
-    USUAL_CALL_TIMEOUT = 120000,
-    USUAL_SILENCE = 3000,
-    USUAL_REPLY_SIZE = 128 << 20,
-    USUAL_KEPT_EVENTS = 4096
-};
+enum { USUAL_CALL_TIMEOUT = 120000, USUAL_REPLY_SIZE = 128 << 20, USUAL_KEPT_EVENTS = 4096 };
 
-/* Differs from the numbers of earlier clients, whose answers may still be in an agent's stream. */
-static int64_t first_sync_number(const QapiClient *client)
+/* Differs from the numbers of earlier clients, whose answers may still be in the stream. */
+static int64_t fresh_number(const QapiClient *client)
 {
     uint64_t seed = ((uint64_t)time(NULL) << 32) ^ (uint64_t)qapi_client_now(client) ^
                     ((uint64_t)(uintptr_t)client << 12) ^ ((uint64_t)clock() << 20);
@@ -31,7 +26,7 @@ QapiClient *qapi_client_create(const QapiClientTransport *transport,
         *own = *options;
     }
     own->timeout = own->timeout ? own->timeout : USUAL_CALL_TIMEOUT;
-    own->silence = own->silence ? own->silence : USUAL_SILENCE;
+    own->silence = own->silence ? own->silence : QAPI_USUAL_SILENCE;
     own->max_events = own->max_events ? own->max_events : USUAL_KEPT_EVENTS;
     own->max_message_size = !own->max_message_size              ? USUAL_REPLY_SIZE
                             : own->max_message_size > INT32_MAX ? INT32_MAX
@@ -41,10 +36,18 @@ QapiClient *qapi_client_create(const QapiClientTransport *transport,
     client->event_time = -1;
     client->reported = qdict_new();
     if (own->guest_agent) {
-        client->sync_number = first_sync_number(client);
+        client->sync_number = fresh_number(client);
         qapi_client_resync(client);
     }
     return client;
+}
+
+void qapi_client_scatter_ids(QapiClient *client)
+{
+    enum { LEAST_ID = 1 << 20, ID_BITS = 30, NUMBER_BITS = 52 };
+
+    client->negotiation_id = LEAST_ID + (fresh_number(client) >> (NUMBER_BITS - ID_BITS));
+    client->last_id = client->negotiation_id;
 }
 
 /* A call that a callback makes runs no callbacks, so they keep their order and cannot nest. */
@@ -133,7 +136,7 @@ int qapi_client_patience(const QapiClient *client, int64_t deadline)
     if (client->deadlines.count && client->deadlines.calls[0]->deadline < deadline) {
         deadline = client->deadlines.calls[0]->deadline;
     }
-    if (qapi_client_is_syncing(client) && client->sync_due < deadline) {
+    if (qapi_client_wants_sync(client) && client->sync_due < deadline) {
         deadline = client->sync_due;
     }
     if (deadline == INT64_MAX) {

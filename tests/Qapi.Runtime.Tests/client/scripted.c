@@ -348,6 +348,52 @@ static void test_agent(void)
     EXPECT(syncs == 6);
 }
 
+static void note_status(void *result, Error *failure, void *opaque)
+{
+    (void)result, (void)opaque;
+    note(qapi_client_status(client));
+    error_free(failure);
+}
+
+static void test_silence_of_an_agent(void)
+{
+    int64_t start = now;
+
+    syncs = syncs_to_ignore = 0;
+    begin((QapiClientOptions){ .guest_agent = true });
+    EXPECT(qmp_call_halt(qapi_client_within(client, 500), &err) && now == start + 500);
+    EXPECT(strstr(sent, "{\"execute\": \"halt\"}\n") == sent && syncs == 2);
+
+    /* An idle client sends nothing, and need not be woken. */
+    now += 60000;
+    EXPECT(qapi_client_tick(client) == -1 && syncs == 2);
+
+    /* The third attempt is answered after 3 s, which leaves an error too little time. */
+    syncs_to_ignore = syncs + 2;
+    EXPECT(!qmp_call_halt(qapi_client_within(client, 3100), &err));
+    EXPECT_ERROR(client, QAPI_CLIENT_TIMED_OUT, "after 3100 ms");
+    syncs_to_ignore = syncs + 2;
+    EXPECT(qmp_call_halt(qapi_client_within(client, 5000), &err));
+
+    syncs_to_ignore = INT32_MAX;
+    sent[0] = '\0';
+    EXPECT(!qmp_call_halt(client, &err) && took(sent, ""));
+    EXPECT_ERROR(client, QAPI_CLIENT_TIMED_OUT, "before it could be sent");
+}
+
+static void test_silence_behind_a_call(void)
+{
+    begin((QapiClientOptions){ 0 });
+    qmp_call_ping(qapi_client_then(client, note_status, NULL), NULL);
+    qmp_call_halt(qapi_client_then(client, note_status, NULL), NULL);
+    now += 10000;
+    EXPECT(qapi_client_tick(client) > 3000 && took(heard, ""));
+    feed("{'return': {}, 'id': 1}");
+    EXPECT(qapi_client_tick(client) == 3000 && took(heard, "0 "));
+    now += 3000;
+    EXPECT(qapi_client_tick(client) == -1 && took(heard, "0 "));
+}
+
 int main(void)
 {
     test_calls();
@@ -358,6 +404,8 @@ int main(void)
     test_depth();
     test_events();
     test_agent();
+    test_silence_of_an_agent();
+    test_silence_behind_a_call();
     qapi_client_free(client);
     return 0;
 }

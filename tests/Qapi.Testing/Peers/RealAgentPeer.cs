@@ -1,0 +1,42 @@
+using System.Net.Sockets;
+using System.Text;
+
+namespace Qapi.Testing;
+
+/// <summary>The installed agent, after an earlier client has written something to it and gone away.</summary>
+public static class RealAgentPeer
+{
+    private static readonly PeerCall Refused = new("", "refused CommandNotFound", IsSilent: true);
+
+    private static readonly string[] Leftovers =
+    [
+        "",
+        """{"execute": "guest-sync", "arguments": {"id": 99}}""",
+        """{"execute": "guest-sync", "arguments": {"i""",
+        """{"execute": [[[""",
+        "}}} words ]]]",
+    ];
+
+    public static IEnumerable<object[]> Cases =>
+        Leftovers.SelectMany(leftover => new object[][] { [leftover, false], [leftover, true] });
+
+    public static PeerCase Row { get; } =
+        new("The real agent", IsAgent: true, [Answered("1"), Refused, Answered("3"), Refused, Refused, Answered("6")]);
+
+    public static async Task<List<string>> MeetAsync(string leftover, bool isPipelined, PeerClient client)
+    {
+        using var agent = ServerProcess.OfAgent("guest-sync-delimited", "guest-sync");
+        using (var earlier = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified))
+        {
+            await earlier.ConnectAsync(agent.EndPoint);
+            await earlier.SendAsync(Encoding.UTF8.GetBytes(leftover));
+            await using var replies = new NetworkStream(earlier);
+            earlier.Shutdown(SocketShutdown.Send);
+            await replies.CopyToAsync(Stream.Null);
+        }
+
+        return await client(Row with { IsPipelined = isPipelined }, agent.SocketPath);
+    }
+
+    private static PeerCall Answered(string number) => new("", number, IsSilent: false);
+}
