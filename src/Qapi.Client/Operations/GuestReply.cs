@@ -10,6 +10,8 @@ internal readonly struct GuestReply(string subject, JsonElement json)
 
     public long RequiredInteger(string name) => Integer(name) ?? throw Unusable(name, "an integer");
 
+    public bool Has(string name) => json.Member(name) is not null;
+
     public bool IsSet(string name) => json.Member(name)?.ValueKind == JsonValueKind.True;
 
     public bool RequiredFlag(string name) =>

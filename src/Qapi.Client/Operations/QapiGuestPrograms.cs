@@ -75,7 +75,11 @@ public static class QapiGuestPrograms
                 var status = new GuestReply(subject, reply);
                 if (status.RequiredFlag("exited"))
                 {
-                    return new(status);
+                    var result = new QapiProgramResult(status);
+                    result.IsTruncated = await GuestTruncation
+                        .IsCutAsync(connection, status, result, token)
+                        .ConfigureAwait(false);
+                    return result;
                 }
 
                 await Task.Delay(pause, token).ConfigureAwait(false);

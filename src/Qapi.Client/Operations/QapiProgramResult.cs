@@ -9,7 +9,6 @@ public sealed class QapiProgramResult
     {
         (ExitCode, Signal) = (status.Integer("exitcode"), status.Integer("signal"));
         (Output, Error) = (status.Bytes("out-data"), status.Bytes("err-data"));
-        IsTruncated = status.IsSet("out-truncated") || status.IsSet("err-truncated");
     }
 
     /// <summary>The exit code, or null if the program did not exit by itself.</summary>
@@ -30,6 +29,9 @@ public sealed class QapiProgramResult
     /// <summary>The standard error, read as UTF-8.</summary>
     public string ErrorText => Encoding.UTF8.GetString(Error.Span);
 
-    /// <summary>Whether the agent has dropped the end of either, for its size.</summary>
-    public bool IsTruncated { get; }
+    /// <summary>
+    /// Whether the agent has dropped the end of either, as it does after 16 MiB. It is also true for exactly that much
+    /// from an agent that may be too old to tell.
+    /// </summary>
+    public bool IsTruncated { get; internal set; }
 }
