@@ -17,7 +17,7 @@ internal sealed class GuestFile(GuestAgentConnection connection, string subject,
         GuestAgentConnection connection,
         string path,
         string mode,
-        Func<GuestFile, Task<long>> work,
+        Func<GuestFile, CancellationToken, Task<long>> work,
         CancellationToken cancellation
     )
     {
@@ -28,7 +28,7 @@ internal sealed class GuestFile(GuestAgentConnection connection, string subject,
         try
         {
             file = await opening.WaitAsync(cancellation).ConfigureAwait(false);
-            result = await work(file).ConfigureAwait(false);
+            result = await work(file, cancellation).ConfigureAwait(false);
         }
         catch
         {

@@ -31,6 +31,20 @@ public sealed class QapiCopyOptions
         }
     } = 1L << 30;
 
+    /// <summary>
+    /// The permissions of a file that is copied to the guest. Without them the agent creates a file that every user
+    /// may read and write. With them, other users get no more than these from before the first byte. That needs
+    /// "guest-exec" and /bin/sh in the guest, and the copy fails unwritten without those.
+    /// </summary>
+    public UnixFileMode? Mode
+    {
+        get;
+        init =>
+            field = value is null or (>= 0 and < (UnixFileMode)(1 << 12))
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(value), value, "A mode has twelve bits.");
+    }
+
     /// <summary>The bytes in one command, up to 32 MiB.</summary>
     public int ChunkSize
     {

@@ -23,12 +23,17 @@ public static class QapiGuestFiles
         }
 
         options ??= new();
-        return CopyAsync(connection, path, "rb", ReadAsync, options, cancellationToken);
+        return CopyAsync(
+            path,
+            token => GuestFile.UseAsync(connection, path, "rb", ReadAsync, token),
+            options,
+            cancellationToken
+        );
 
         async Task<long> ReadAsync(GuestFile file, CancellationToken token)
         {
             var length = 0L;
-            for (var isLast = false; !isLast;)
+            for (var isLast = false; !isLast; )
             {
                 (var bytes, isLast) = await file.ReadAsync(options.ChunkSize, token).ConfigureAwait(false);
                 if (bytes.Length > options.MaxLength - length)
@@ -47,9 +52,12 @@ public static class QapiGuestFiles
 
     /// <summary>
     /// Creates or replaces a guest's file with the rest of a stream. Gives the number of bytes, as the progress does
-    /// so far.
+    /// so far. Every user of a Unix guest may read and write a new file (mode 0666), unless
+    /// <see cref="QapiCopyOptions.Mode"/> is set.
     /// </summary>
-    /// <exception cref="QapiOperationException">The guest's answer cannot be used.</exception>
+    /// <exception cref="QapiOperationException">
+    /// The file cannot get its mode, or the guest's answer cannot be used.
+    /// </exception>
     public static Task<long> CopyFileToGuestAsync(
         this GuestAgentConnection connection,
         string path,
@@ -65,7 +73,16 @@ public static class QapiGuestFiles
         }
 
         options ??= new();
-        return CopyAsync(connection, path, "wb", WriteAsync, options, cancellationToken);
+        return CopyAsync(path, ReplaceAsync, options, cancellationToken);
+
+        async Task<long> ReplaceAsync(CancellationToken token)
+        {
+            var mode = options.Mode is { } wanted ? new GuestFileMode(connection, path, wanted) : null;
+            await (mode?.RestrictAsync(token) ?? Task.CompletedTask).ConfigureAwait(false);
+            var length = await GuestFile.UseAsync(connection, path, "wb", WriteAsync, token).ConfigureAwait(false);
+            await (mode?.ApplyAsync(token) ?? Task.CompletedTask).ConfigureAwait(false);
+            return length;
+        }
 
         async Task<long> WriteAsync(GuestFile file, CancellationToken token)
         {
@@ -82,20 +99,13 @@ public static class QapiGuestFiles
     }
 
     private static Task<long> CopyAsync(
-        GuestAgentConnection connection,
         string path,
-        string mode,
-        Func<GuestFile, CancellationToken, Task<long>> copy,
+        Func<CancellationToken, Task<long>> copy,
         QapiCopyOptions options,
         CancellationToken cancellation
     )
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        return Deadline.RunAsync(
-            $"The end of '{path}'",
-            options.Timeout,
-            token => GuestFile.UseAsync(connection, path, mode, file => copy(file, token), token),
-            cancellation
-        );
+        return Deadline.RunAsync($"The end of '{path}'", options.Timeout, copy, cancellation);
     }
 }
