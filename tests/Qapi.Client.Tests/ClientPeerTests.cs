@@ -16,6 +16,10 @@ public sealed class ClientPeerTests
     public async Task The_real_agent_answers_whatever_an_earlier_client_has_left(string leftover, bool isPipelined) =>
         Assert.Equal(RealAgentPeer.Row.Expected, await RealAgentPeer.MeetAsync(leftover, isPipelined, RunAsync));
 
+    [SkippableFact]
+    public async Task A_stalled_real_agent_gives_timeouts_and_then_the_right_reply() =>
+        Assert.Equal(RealAgentPeer.StallingRow.Expected, await RealAgentPeer.MeetStallingAsync(RunAsync));
+
     private static async Task<List<string>> RunAsync(PeerCase row, string socketPath)
     {
         QapiConnection connection;
@@ -33,6 +37,7 @@ public sealed class ClientPeerTests
             List<Task<string>> calls = [];
             foreach (var call in row.Calls)
             {
+                row.BeforeCall?.Invoke(calls.Count + 1);
                 calls.Add(CallAsync(connection, call, calls.Count + 1));
                 await (row.IsPipelined ? Task.CompletedTask : calls[^1]);
             }

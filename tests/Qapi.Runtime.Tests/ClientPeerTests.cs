@@ -30,7 +30,11 @@ public sealed class ClientPeerTests
         Assert.Equal(["connected", "1"], await ScriptedPeer.MeetAsync(row, RunAsync));
     }
 
-    private static Task<List<string>> RunAsync(PeerCase row, string socketPath)
+    [SkippableFact]
+    public async Task A_stalled_real_agent_gives_timeouts_and_then_the_right_reply() =>
+        Assert.Equal(RealAgentPeer.StallingRow.Expected, await RealAgentPeer.MeetStallingAsync(RunAsync));
+
+    private static async Task<List<string>> RunAsync(PeerCase row, string socketPath)
     {
         string[] arguments =
         [
@@ -42,7 +46,25 @@ public sealed class ClientPeerTests
             $"{PeerCase.MaxMessageSize}",
             .. row.Calls.Select(call => $"{(call.IsSilent ? "silent" : "call")} {call.Timeout}"),
         ];
-        var output = Command.Run(Program.Value, arguments).Succeeds().Output;
-        return Task.FromResult(output.TrimEnd().Split('\n').ToList());
+        using var process = new Command(Program.Value, arguments).Start();
+        using var patience = new CancellationTokenSource(Daemon.Patience * 10);
+        using var ending = patience.Token.Register(process.Kill);
+        var (outcomes, number) = (new List<string>(), 0);
+        while (await process.StandardOutput.ReadLineAsync() is { } line)
+        {
+            if (line == "ready")
+            {
+                row.BeforeCall?.Invoke(++number);
+                await process.StandardInput.WriteLineAsync();
+            }
+            else
+            {
+                outcomes.Add(line);
+            }
+        }
+
+        // A sanitizer complains there.
+        Assert.Empty(await process.StandardError.ReadToEndAsync());
+        return outcomes;
     }
 }

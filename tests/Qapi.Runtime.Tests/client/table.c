@@ -2,7 +2,8 @@
  * Usage: table ADDRESS agent|qmp pipelined|blocking CONNECT-TIMEOUT SILENCE MAX-SIZE CALL...
  *
  * Makes the calls of one row of the table of peers. A call is "call TIMEOUT" or "silent TIMEOUT".
- * Prints a line on how connecting ended, and one for each call.
+ * Prints a line on how connecting ended, and one for each call. Before each call it prints "ready",
+ * and waits for a byte of input.
  */
 #include "qapi-client.h"
 
@@ -79,6 +80,9 @@ int main(int argc, char **argv)
     }
     puts("connected");
     for (int i = 0; i < count; i++) {
+        puts("ready");
+        fflush(stdout);
+        getchar();
         calls[i].is_silent = argv[FIRST_CALL + i][0] == 's';
         qapi_client_within(client, atoi(strchr(argv[FIRST_CALL + i], ' ')));
         make_call(&calls[i], i + 1, strcmp(argv[3], "pipelined") == 0);

@@ -30,6 +30,9 @@ public sealed record PeerCase(string Name, bool IsAgent, PeerStep[] Steps)
     /// <summary>The peer writes a byte at a time.</summary>
     public bool Trickles { get; init; }
 
+    /// <summary>Runs before each call, with its number.</summary>
+    public Action<int>? BeforeCall { get; init; }
+
     public List<PeerCall> Calls => [.. Steps.OfType<PeerCall>()];
 
     public List<string> Expected => [Connecting, .. Calls.Select(call => call.Expected)];
