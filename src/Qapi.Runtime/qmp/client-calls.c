@@ -14,19 +14,12 @@ void qapi_client_enqueue(QapiClient *client, QapiClientCall *call)
     qapi_deadlines_add(&client->deadlines, call);
 }
 
-void qapi_client_end_call(QapiClient *client, QapiClientCall *call, QapiClientStatus status,
-                          Error *err)
+static void end_named_call(QapiClient *client, QapiClientCall *call, QapiClientStatus status,
+                           Error *err)
 {
     if (call->stage != QAPI_STAGE_NONE) {
         qapi_client_remove_call(client, call);
-        if (call->name) {
-            qapi_deadlines_remove(&client->deadlines, call);
-        }
-    }
-    if (!call->name) {
-        error_free(err);
-        free(call);
-        return;
+        qapi_deadlines_remove(&client->deadlines, call);
     }
     call->has_ended = true;
     call->status = status;
@@ -36,6 +29,18 @@ void qapi_client_end_call(QapiClient *client, QapiClientCall *call, QapiClientSt
     }
     if (call->wishes.then) {
         append_call(client, QAPI_STAGE_ENDED, call);
+    }
+}
+
+void qapi_client_end_call(QapiClient *client, QapiClientCall *call, QapiClientStatus status,
+                          Error *err)
+{
+    if (call->name) {
+        end_named_call(client, call, status, err);
+    } else {
+        qapi_client_remove_call(client, call);
+        error_free(err);
+        free(call);
     }
 }
 
@@ -106,7 +111,7 @@ void qapi_client_time_out(QapiClient *client, QapiClientCall *call)
         error_setg(&err, "'%s' timed out after %d ms%s", call->name, call->wishes.timeout,
                    is_sent ? "" : ", before it could be sent");
     }
-    qapi_client_end_call(client, call, err ? QAPI_CLIENT_TIMED_OUT : QAPI_CLIENT_OK, err);
+    end_named_call(client, call, err ? QAPI_CLIENT_TIMED_OUT : QAPI_CLIENT_OK, err);
     if (is_sent && client->options.guest_agent) {
         qapi_client_resync(client);
     } else if (is_sent && !call->is_silent) {

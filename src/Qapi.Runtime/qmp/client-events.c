@@ -25,7 +25,7 @@ void qapi_client_listen(QapiClient *client, const QapiClientEvent *event,
 static QapiKeptEvent *remove_kept_event(QapiKeptEvents *events, QapiKeptEvent *event)
 {
     if (event) {
-        *(event->previous ? &event->previous->next : &events->first) = event->next;
+        *(event == events->first ? &events->first : &event->previous->next) = event->next;
         *(event->next ? &event->next->previous : &events->last) = event->previous;
         if (event->kind) {
             event->kind->first = event->next_of_kind;

@@ -14,12 +14,12 @@ static void restart_framer(QapiFramer *framer)
 
 static bool token_is_int64(const QapiToken *token)
 {
-    return token && token->type == QTYPE_QNUM && token->kind == QNUM_I64;
+    return token->type == QTYPE_QNUM && token->kind == QNUM_I64;
 }
 
 static bool token_is_integer(const QapiToken *token, int64_t value)
 {
-    return token_is_int64(token) && token->u.i64 == value;
+    return token && token_is_int64(token) && token->u.i64 == value;
 }
 
 static Error *error_in_reply(const QapiToken *error)
