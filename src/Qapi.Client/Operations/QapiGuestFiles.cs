@@ -33,7 +33,7 @@ public static class QapiGuestFiles
         async Task<long> ReadAsync(GuestFile file, CancellationToken token)
         {
             var length = 0L;
-            for (var isLast = false; !isLast; )
+            for (var isLast = false; !isLast;)
             {
                 (var bytes, isLast) = await file.ReadAsync(options.ChunkSize, token).ConfigureAwait(false);
                 if (bytes.Length > options.MaxLength - length)
