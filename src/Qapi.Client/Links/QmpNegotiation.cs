@@ -91,14 +91,11 @@ internal sealed class QmpNegotiation(Transport transport)
         while (true)
         {
             var message = await ReadPastEventsAsync(cancellation).ConfigureAwait(false);
-            if (message.Member("QMP") is null)
+            if (message.IntegerOf("id") == Id)
             {
                 // QEMU may greet while it is still printing what it has set up. It replies only after that.
                 transport.ToleratesText = false;
-                if (message.IntegerOf("id") == Id)
-                {
-                    return message;
-                }
+                return message;
             }
         }
     }

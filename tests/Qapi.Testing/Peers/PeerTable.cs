@@ -248,7 +248,7 @@ public static class PeerTable
             .. Around("a line of text", "char device redirected to /dev/pts/1\n"),
             .. Around("text with a brace and a quote", "a {brace} and {'an open string\n"),
             .. Around("a prompt that ends with a brace", "prompt> {"),
-            .. Around("the end of a message", "d of': ['a', 'reply']}}\r\n"),
+            .. Around("the end of a message", "d of': {'a': 'reply'}}\r\n"),
             .. Around("a stale error", StaleError),
             .. Around(
                 "stale errors with ids",
