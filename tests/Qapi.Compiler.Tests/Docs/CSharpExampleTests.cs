@@ -28,6 +28,7 @@ public sealed partial class CSharpExampleTests
             "docs/csharp-connections.md",
             "docs/csharp-reconnecting.md",
             "docs/csharp-automation.md",
+            "docs/csharp-jobs.md",
         ];
 
         Roslyn.Check(
