@@ -139,6 +139,27 @@ public sealed class JobHookTests
         Assert.Null(machine.Job("a"));
     }
 
+    [SkippableTheory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Disposing_cancels_a_hooks_token_only_while_the_hook_runs(bool isRunning)
+    {
+        using var machine = WithDisks("a", "a-copy");
+        await using var qemu = await machine.ConnectAsync();
+        var given = new TaskCompletionSource<CancellationToken>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var options = new QmpJobOptions
+        {
+            BeforeFinalize = token => Task.Delay(given.TrySetResult(token) && isRunning ? Timeout.Infinite : 0, token),
+        };
+        using (var job = await qemu.StartJobAsync("a", Send(qemu, "blockdev-backup", Copy("a", Manual)), options))
+        {
+            await (isRunning ? given.Task : (Task)job.WaitAsync());
+        }
+
+        Assert.Equal(isRunning, (await given.Task).IsCancellationRequested);
+        Assert.Equal(isRunning ? "pending" : "concluded", machine.JobStatus("a"));
+    }
+
     [SkippableFact]
     public async Task A_hook_may_cancel_its_own_job_and_wait_for_it()
     {

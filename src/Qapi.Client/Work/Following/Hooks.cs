@@ -1,7 +1,12 @@
 namespace Qapi.Client;
 
 /// <summary>The caller's own steps in one piece of work. Each runs once, after those before it.</summary>
-internal sealed class Hooks(string subject, CallbackErrors errors, CancellationToken cancellation)
+internal sealed class Hooks(
+    string subject,
+    CallbackErrors errors,
+    CancellationToken cancellation,
+    CancellationToken disposal
+)
 {
     private static readonly AsyncLocal<bool> Inside = new();
 
@@ -62,6 +67,7 @@ internal sealed class Hooks(string subject, CallbackErrors errors, CancellationT
         Inside.Value = true;
         try
         {
+            ObjectDisposedException.ThrowIf(disposal.IsCancellationRequested, typeof(QmpOperation));
             cancellation.ThrowIfCancellationRequested();
             await hook(cancellation).ConfigureAwait(false);
         }

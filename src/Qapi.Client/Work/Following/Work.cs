@@ -11,8 +11,9 @@ internal abstract class Work : IConnectionListener, IDisposable
     private static readonly TimeSpan Doubt = TimeSpan.FromSeconds(1);
 
     private readonly CancellationTokenSource _disposal = new();
-    private readonly CancellationTokenSource _halt;
+    private readonly CancellationTokenSource _halt = new();
     private readonly CancellationToken _abandon;
+    private readonly CancellationTokenRegistration _abandonment;
     private readonly HashSet<string> _stepsTaken = [];
     private (string Step, string? Status, long Since)? _refusal;
     private int _gaps;
@@ -24,11 +25,11 @@ internal abstract class Work : IConnectionListener, IDisposable
     protected Work(QmpConnection connection, string? jobId, QmpOperationOptions options, CancellationToken abandon)
     {
         (Connection, JobId, Options, _abandon) = (connection, jobId, options, abandon);
-        _halt = CancellationTokenSource.CreateLinkedTokenSource(abandon, _disposal.Token);
+        _abandonment = abandon.Register(_halt.Cancel);
         (Disposal, Halt) = (_disposal.Token, _halt.Token);
         Commands = new(connection, options);
         Errors = new(Subject, connection.Options.Logger);
-        Hooks = new(Subject, Errors, Halt);
+        Hooks = new(Subject, Errors, Halt, Disposal);
     }
 
     public QmpConnection Connection { get; }
@@ -55,7 +56,8 @@ internal abstract class Work : IConnectionListener, IDisposable
 
     public bool IsCancelling { get; private set; }
 
-    public bool MayAdvance => !Options.WatchOnly && !Halt.IsCancellationRequested && !_abandon.IsCancellationRequested;
+    public bool MayAdvance =>
+        !(Options.WatchOnly || IsCancelling || _abandon.IsCancellationRequested || Disposal.IsCancellationRequested);
 
     protected PatientCommands Commands { get; }
 
@@ -109,7 +111,11 @@ internal abstract class Work : IConnectionListener, IDisposable
     public virtual void Dispose()
     {
         StopListening();
+        _abandonment.Unregister();
         _disposal.CancelAsync().Observed();
+
+        // A hook that has ended may have passed its token on, to work that is meant to outlive this.
+        (Hooks.Idle.IsCompleted ? Task.CompletedTask : _halt.CancelAsync()).Observed();
         Changed.Raise();
     }
 
