@@ -13,7 +13,7 @@ internal sealed class Targets(QmpConnection qemu)
     public static async Task SettleAsync(QmpConnection qemu, string jobId)
     {
         using var job = await qemu.TryAttachJobAsync(jobId);
-        if (job is not null && (await job.WaitAsync()).IsFinal)
+        if (job is not null && (await job.WaitAsync()).Retry == QmpRetry.None)
         {
             await job.DismissAsync();
         }

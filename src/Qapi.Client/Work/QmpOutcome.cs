@@ -18,6 +18,19 @@ public enum QmpEnding
     Cancelled,
 }
 
+/// <summary>How an ending that is unknown may yet be learnt.</summary>
+public enum QmpRetry
+{
+    /// <summary>The outcome is final.</summary>
+    None,
+
+    /// <summary>The server was silent, or had not finished. Wait again.</summary>
+    Wait,
+
+    /// <summary>The link has ended, and the handle with it. Attach again when you are connected.</summary>
+    Attach,
+}
+
 /// <summary>What has become of a job or a migration.</summary>
 public sealed class QmpOutcome
 {
@@ -38,11 +51,8 @@ public sealed class QmpOutcome
     /// <summary>The last state that was seen, if any.</summary>
     public QmpProgress? State { get; }
 
-    /// <summary>
-    /// False if the ending is unknown for now, as the server is out of reach or has not finished. A later wait asks
-    /// again.
-    /// </summary>
-    public bool IsFinal { get; internal init; } = true;
+    /// <summary>Whether and how to ask again. It is <see cref="QmpRetry.None"/> unless the ending is unknown.</summary>
+    public QmpRetry Retry { get; internal init; }
 
     /// <summary>What the caller's own code has thrown on the way. It has no bearing on <see cref="Ending"/>.</summary>
     [JsonIgnore]
@@ -98,7 +108,7 @@ public sealed class QmpOutcome
     internal QmpOutcome With(IReadOnlyList<Exception> callbackErrors) =>
         new(JobId, Ending, Reason, State)
         {
-            IsFinal = IsFinal,
+            Retry = Retry,
             Cause = Cause,
             CallbackErrors = callbackErrors,
         };

@@ -18,7 +18,7 @@ public sealed class JobHandleTests
 
         var outcome = await job.WaitAsync();
 
-        Assert.Equal(("a", QmpEnding.Succeeded, true), (outcome.JobId, outcome.Ending, outcome.IsFinal));
+        Assert.Equal(("a", QmpEnding.Succeeded, QmpRetry.None), (outcome.JobId, outcome.Ending, outcome.Retry));
         Assert.Equal("concluded", machine.JobStatus("a"));
         await job.DismissAsync();
         Assert.Null(machine.Job("a"));
@@ -79,6 +79,20 @@ public sealed class JobHandleTests
         }
 
         Assert.Equal(QmpEnding.Cancelled, (await job.CancelAsync()).Ending);
+    }
+
+    [SkippableFact]
+    public async Task A_record_that_attaching_has_found_counts_after_another_client_dismisses_it()
+    {
+        using var machine = WithDisks("a", "a-copy");
+        machine.Ask("blockdev-backup", Copy("a", ",'auto-dismiss':false"));
+        await UntilAsync(() => machine.JobStatus("a") == "concluded");
+        await using var qemu = await machine.ConnectAsync();
+        using var job = await qemu.AttachJobAsync("a");
+        machine.Ask("job-dismiss", "'id':'a'");
+
+        Assert.Equal(QmpEnding.Succeeded, (await job.WaitAsync()).Ending);
+        await job.DismissAsync();
     }
 
     [SkippableFact]
@@ -145,7 +159,7 @@ public sealed class JobHandleTests
         machine.Process.Signal("CONT");
         machine.Ask("block-job-set-speed", "'device':'a','speed':0");
 
-        Assert.Equal((QmpEnding.Unknown, false), (frozen.Ending, frozen.IsFinal));
+        Assert.Equal((QmpEnding.Unknown, QmpRetry.Wait), (frozen.Ending, frozen.Retry));
         Assert.Throws<QmpUnknownOutcomeException>(frozen.EnsureSucceeded);
         await Assert.ThrowsAsync<InvalidOperationException>(() => job.DismissAsync());
         Assert.Equal(QmpEnding.Succeeded, (await job.WaitAsync()).Ending);

@@ -160,6 +160,35 @@ public sealed class JobHookTests
         Assert.Equal(isRunning ? "pending" : "concluded", machine.JobStatus("a"));
     }
 
+    [SkippableTheory]
+    [InlineData(true, true, QmpEnding.Unknown)]
+    [InlineData(true, false, QmpEnding.Unknown)]
+    [InlineData(false, true, QmpEnding.Cancelled)]
+    public async Task A_hook_that_never_ends_does_not_hold_up_the_wait_for_work_that_is_over(
+        bool kills,
+        bool heeds,
+        QmpEnding ending
+    )
+    {
+        using var machine = WithDisks("a", "a-copy");
+        await using var qemu = await machine.ConnectAsync();
+        var given = new TaskCompletionSource<CancellationToken>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var options = new QmpJobOptions
+        {
+            CancelTimeout = heeds ? Timeout.InfiniteTimeSpan : Brief,
+            BeforeFinalize = token =>
+                Task.Delay(Timeout.Infinite, given.TrySetResult(token) && heeds ? token : default),
+        };
+        using var job = await qemu.StartJobAsync("a", Send(qemu, "blockdev-backup", Copy("a", Manual)), options);
+        var token = await given.Task;
+        Action end = kills ? machine.Process.Kill : () => machine.Ask("job-cancel", "'id':'a'");
+
+        end();
+
+        Assert.Equal(ending, (await job.WaitAsync().WaitAsync(Peer.Patience)).Ending);
+        Assert.True(token.IsCancellationRequested);
+    }
+
     [SkippableFact]
     public async Task A_hook_may_cancel_its_own_job_and_wait_for_it()
     {

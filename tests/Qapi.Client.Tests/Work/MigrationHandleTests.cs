@@ -165,26 +165,6 @@ public sealed class MigrationHandleTests
     }
 
     [Fact]
-    public async Task A_source_that_fails_after_the_guest_has_arrived_is_no_failure()
-    {
-        using FakeQmpServer source = new(),
-            target = new();
-        source.On("migrate").Returns();
-        source.On("query-migrate").Returns();
-        source.On("query-migrate").ReturnsJson("""{"status": "failed", "error-desc": "no return path"}""");
-        target.On("query-status").ReturnsJson("""{"status": "inmigrate"}""");
-        target.On("query-migrate").ReturnsJson("""{"status": "completed"}""");
-        await using var qemu = await source.ConnectAsync();
-        await using var destination = await target.ConnectAsync();
-
-        var thrown = await Assert.ThrowsAsync<QmpUnknownOutcomeException>(() =>
-            qemu.RunMigrationToEndAsync(Send(qemu, "migrate"), options: new() { Destination = destination })
-        );
-
-        Assert.Contains("may run on both sides", thrown.Message);
-    }
-
-    [Fact]
     public async Task A_cancellation_that_has_crossed_the_pause_is_seen_through()
     {
         using var fake = new FakeQmpServer();

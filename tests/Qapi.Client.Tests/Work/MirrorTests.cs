@@ -71,7 +71,7 @@ public sealed class MirrorTests
 
         var outcome = await job.WaitAsync();
 
-        Assert.Equal((QmpEnding.Unknown, true), (outcome.Ending, outcome.IsFinal));
+        Assert.Equal((QmpEnding.Unknown, QmpRetry.None), (outcome.Ending, outcome.Retry));
     }
 
     [SkippableFact]

@@ -8,44 +8,49 @@ public sealed class WorkAcrossGapsTests : IDisposable
 {
     private readonly FakeQmpServer _fake = new();
 
-    [Theory]
-    [InlineData("backup", """[{"id": "a", "type": "backup", "status": "concluded"}]""", QmpEnding.Succeeded)]
-    [InlineData(
-        "backup",
-        """[{"id": "a", "type": "backup", "status": "concluded", "error": "full"}]""",
-        QmpEnding.Failed
-    )]
-    [InlineData("backup", "[]", QmpEnding.Unknown)]
-    [InlineData("mirror", """[{"id": "a", "type": "mirror", "status": "concluded"}]""", QmpEnding.Unknown)]
-    public async Task After_a_gap_only_a_jobs_record_counts(string type, string later, QmpEnding ending)
+    [Fact]
+    public async Task A_handle_takes_no_job_for_its_own_after_a_gap()
     {
-        _fake.On("query-jobs").ReturnsJson($$"""[{"id": "a", "type": "{{type}}", "status": "running"}]""");
+        _fake.On("query-jobs").ReturnsJson("""[{"id": "a", "type": "backup", "status": "running"}]""");
         await using var qemu = await _fake.ConnectAsync(new() { Reconnect = new() });
         using var job = await qemu.AttachJobAsync("a");
 
-        var outcome = await AcrossAGapAsync(qemu, job, () => _fake.On("query-jobs").ReturnsJson(later));
+        await AssertEndsWithItsLinkAsync(qemu, job, () =>
+            _fake.SendEvent("BLOCK_JOB_COMPLETED", """{"device": "a", "type": "backup"}""")
+        );
 
-        Assert.Equal((ending, true), (outcome.Ending, outcome.IsFinal));
+        await Assert.ThrowsAsync<QapiConnectionException>(() => job.CompleteAsync());
+        _fake.On("query-jobs").ReturnsJson("""[{"id": "a", "type": "backup", "status": "concluded"}]""");
+        using var again = await qemu.AttachJobAsync("a");
+        Assert.Equal(QmpEnding.Succeeded, (await again.WaitAsync()).Ending);
     }
 
-    [Theory]
-    [InlineData("""{"status": "completed"}""", "postmigrate", QmpEnding.Succeeded)]
-    [InlineData("""{"status": "completed"}""", "running", QmpEnding.Unknown)]
-    [InlineData("{}", "running", QmpEnding.Unknown)]
-    public async Task After_a_gap_a_migration_has_succeeded_only_if_the_guest_has_left(
-        string later,
-        string guest,
-        QmpEnding ending
-    )
+    [Fact]
+    public async Task A_handle_takes_no_migration_for_its_own_after_a_gap()
     {
         _fake.On("query-migrate").ReturnsJson("""{"status": "active"}""");
-        _fake.On("query-status").ReturnsJson($$"""{"status": "{{guest}}"}""");
         await using var qemu = await _fake.ConnectAsync(new() { Reconnect = new() });
         using var migration = await qemu.AttachMigrationAsync();
 
-        var outcome = await AcrossAGapAsync(qemu, migration, () => _fake.On("query-migrate").ReturnsJson(later));
+        await AssertEndsWithItsLinkAsync(qemu, migration, () =>
+            _fake.SendEvent("MIGRATION", """{"status": "completed"}""")
+        );
+    }
 
-        Assert.Equal((ending, true), (outcome.Ending, outcome.IsFinal));
+    [Fact]
+    public async Task A_record_is_not_dismissed_over_a_later_link()
+    {
+        _fake.On("query-jobs").ReturnsJson("""[{"id": "a", "type": "backup", "status": "concluded"}]""");
+        await using var qemu = await _fake.ConnectAsync(new() { Reconnect = new() });
+        using var job = await qemu.AttachJobAsync("a");
+        await job.WaitAsync();
+        await CutAsync(qemu);
+        _fake.IsListening = true;
+        await qemu.WhenConnected();
+
+        await Assert.ThrowsAsync<QapiConnectionException>(() => job.DismissAsync());
+
+        Assert.DoesNotContain(_fake.Requests, request => request.Command == "job-dismiss");
     }
 
     [Fact]
@@ -72,14 +77,16 @@ public sealed class WorkAcrossGapsTests : IDisposable
         return UntilAsync(() => qemu.State.Status == QmpConnectionStatus.Reconnecting);
     }
 
-    private async Task<QmpOutcome> AcrossAGapAsync(QmpConnection qemu, QmpOperation work, Action meanwhile)
+    private async Task AssertEndsWithItsLinkAsync(QmpConnection qemu, QmpOperation work, Action endAnother)
     {
-        var wait = work.WaitAsync();
         await CutAsync(qemu);
-        Assert.True(await wait is { Ending: QmpEnding.Unknown, IsFinal: false });
-        meanwhile();
         _fake.IsListening = true;
         await qemu.WhenConnected();
-        return await work.WaitAsync();
+        endAnother();
+        await Assert.ThrowsAsync<QapiCommandException>(() => qemu.ExecuteAsync("after-the-event"));
+
+        Assert.True(await work.WaitAsync() is { Ending: QmpEnding.Unknown, Retry: QmpRetry.Attach });
+        Assert.True(await work.CancelAsync() is { Ending: QmpEnding.Unknown, Retry: QmpRetry.Attach });
+        Assert.Equal("after-the-event", _fake.Requests[^1].Command);
     }
 }

@@ -19,6 +19,11 @@ internal sealed class Follower(Work work)
 
     public Work Work => work;
 
+    /// <summary>
+    /// Whether a wait leaves a hook that outlasts the work alone, and waits for it however long it takes.
+    /// </summary>
+    public bool SeesHooksOut { get; set; }
+
     /// <summary>Whether a caller has had the final outcome.</summary>
     public bool HasToldOutcome { get; private set; }
 
@@ -27,7 +32,9 @@ internal sealed class Follower(Work work)
     {
         lock (_lock)
         {
-            return _loop is null or { IsCompleted: true, Result.IsFinal: false } ? _loop = Task.Run(LoopAsync) : _loop;
+            return _loop is null or { IsCompleted: true, Result.Retry: QmpRetry.Wait }
+                ? _loop = Task.Run(LoopAsync)
+                : _loop;
         }
     }
 
@@ -90,8 +97,14 @@ internal sealed class Follower(Work work)
     /// </summary>
     private async Task QuietenAsync(Watcher watcher, QmpOutcome outcome, CancellationToken cancellation)
     {
-        await (Hooks.IsCaller ? Task.CompletedTask : work.Hooks.Idle)
-            .WaitAsync(cancellation)
+        var isOver = outcome.Retry != QmpRetry.Wait;
+        if (isOver && outcome.Ending != QmpEnding.Succeeded && !SeesHooksOut)
+        {
+            work.HaltHooks();
+        }
+
+        await (isOver && !Hooks.IsCaller ? work.Hooks.Idle : Task.CompletedTask)
+            .WaitAsync(SeesHooksOut ? Timeout.InfiniteTimeSpan : work.Options.CancelTimeout, cancellation)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (outcome is { Ending: QmpEnding.Succeeded, State: { } end })
         {
@@ -103,7 +116,7 @@ internal sealed class Follower(Work work)
 
     private QmpOutcome Tell(QmpOutcome outcome)
     {
-        HasToldOutcome |= outcome.IsFinal;
+        HasToldOutcome |= outcome.Retry == QmpRetry.None;
         return outcome.With(work.Errors.All);
     }
 
@@ -117,11 +130,11 @@ internal sealed class Follower(Work work)
         catch (Exception e)
         {
             outcome = work.Disposal.IsCancellationRequested
-                ? work.UnknownForNow("its handle was disposed")
+                ? new(work.JobId, QmpEnding.Unknown, "its handle was disposed", work.State) { Retry = QmpRetry.Attach }
                 : await RecallAsync(e).ConfigureAwait(false);
         }
 
-        if (outcome.IsFinal)
+        if (outcome.Retry != QmpRetry.Wait)
         {
             work.Conclude();
         }
@@ -146,10 +159,10 @@ internal sealed class Follower(Work work)
 
     private async Task<QmpOutcome> FollowToEndAsync()
     {
-        for (var gaps = work.Gaps; ;)
+        while (true)
         {
             var changed = work.Changed.Next;
-            ThrowIfCutOff(gaps);
+            work.Disposal.ThrowIfCancellationRequested();
             if (await work.LookAsync().ConfigureAwait(false) is { } outcome)
             {
                 return outcome;
@@ -162,19 +175,8 @@ internal sealed class Follower(Work work)
                     .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
 
-            ThrowIfCutOff(gaps);
             await StepAsync().ConfigureAwait(false);
             await changed.WaitAsync(work.Options.PollInterval).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-    }
-
-    /// <summary>A connection that reconnects may find another server, or none for a long time.</summary>
-    private void ThrowIfCutOff(int gaps)
-    {
-        work.Disposal.ThrowIfCancellationRequested();
-        if (work.Gaps != gaps)
-        {
-            throw new QapiConnectionException("The connection has ended.");
         }
     }
 

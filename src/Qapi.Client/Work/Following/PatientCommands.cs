@@ -3,7 +3,10 @@ using System.Text.Json.Nodes;
 
 namespace Qapi.Client;
 
-/// <summary>The library's own commands for long work. A server that is slow has not failed.</summary>
+/// <summary>
+/// The library's own commands for long work. A server that is slow has not failed. They keep to one link: after a gap,
+/// nothing shows whether a job or a migration is the one from before it.
+/// </summary>
 internal sealed class PatientCommands(QmpConnection connection, QmpOperationOptions options)
 {
     private static readonly TimeSpan Endless = Timeout.InfiniteTimeSpan;
@@ -11,6 +14,8 @@ internal sealed class PatientCommands(QmpConnection connection, QmpOperationOpti
 
     private readonly QapiConnection _own = connection.ForOwnCommands();
     private readonly TimeSpan _first = connection.Options.CommandTimeout;
+
+    private readonly long _link = connection.State.Reconnections;
 
     private TimeSpan Patience => options.StallTimeout ?? (_first == Endless || _first > Usual ? _first : Usual);
 
@@ -43,7 +48,10 @@ internal sealed class PatientCommands(QmpConnection connection, QmpOperationOpti
         string command,
         Func<CancellationToken, Task<JsonElement>> send,
         CancellationToken cancellation
-    ) => Deadline.RunAsync($"The reply to '{command}'", Patience, send, cancellation);
+    ) =>
+        connection.State.Reconnections == _link
+            ? Deadline.RunAsync($"The reply to '{command}'", Patience, send, cancellation)
+            : Task.FromException<JsonElement>(new QapiConnectionException("The connection has had a gap."));
 
     private async Task<JsonElement> RepeatAsync(string query, CancellationToken cancellation)
     {

@@ -16,6 +16,7 @@ internal static class RunToEnd
     )
     {
         using var _ = operation;
+        operation.Follower.SeesHooksOut = true;
         Exception? interruption = null;
         QmpOutcome outcome;
         try
@@ -46,7 +47,11 @@ internal static class RunToEnd
     private static async Task<QmpOutcome> CancelAsync(QmpOperation operation, IProgress<QmpProgress>? progress)
     {
         // A cancelled migration resumes the guest, which must not happen while a hook is handing its disks over.
-        await operation.Follower.Work.Hooks.Idle.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var work = operation.Follower.Work;
+        await work
+            .Hooks.Idle.WaitAsync(work.Options.CancelTimeout)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        operation.Follower.SeesHooksOut = false;
         var outcome = await operation.CancelAsync(CancellationToken.None).ConfigureAwait(false);
         return outcome.Ending == QmpEnding.Succeeded
             ? await operation.WaitAsync(progress, CancellationToken.None).ConfigureAwait(false)

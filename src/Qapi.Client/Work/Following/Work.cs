@@ -16,7 +16,6 @@ internal abstract class Work : IConnectionListener, IDisposable
     private readonly CancellationTokenRegistration _abandonment;
     private readonly HashSet<string> _stepsTaken = [];
     private (string Step, string? Status, long Since)? _refusal;
-    private int _gaps;
 
     /// <param name="connection">The monitor.</param>
     /// <param name="jobId">Null for a migration.</param>
@@ -51,9 +50,6 @@ internal abstract class Work : IConnectionListener, IDisposable
 
     public CancellationToken Disposal { get; }
 
-    /// <summary>How often the link to the server has ended.</summary>
-    public int Gaps => Volatile.Read(ref _gaps);
-
     public bool IsCancelling { get; private set; }
 
     public bool MayAdvance =>
@@ -79,30 +75,37 @@ internal abstract class Work : IConnectionListener, IDisposable
     /// <summary>Runs as a wait begins, after the failure of a step has been told.</summary>
     public virtual void Retry() => Hooks.ForgetFailures();
 
-    /// <summary>Runs once, when the outcome is final.</summary>
+    /// <summary>Runs once, when there is nothing more to learn.</summary>
     public virtual void Conclude() => StopListening();
 
     public abstract void Hear(QapiEvent @event);
 
     public abstract Task BeforeSendAsync(OutgoingCommand command, CancellationToken cancellation);
 
-    public virtual void Interrupt()
+    public void Interrupt()
     {
-        Interlocked.Increment(ref _gaps);
+        StopListening();
         Changed.Raise();
     }
 
     public void RequestCancel()
     {
         IsCancelling = true;
-        _halt.CancelAsync().Observed();
+        HaltHooks();
         Changed.Raise();
     }
+
+    /// <summary>A hook that has ended may have passed its token on, to work that is meant to outlive this.</summary>
+    public void HaltHooks() => (Hooks.Idle.IsCompleted ? Task.CompletedTask : _halt.CancelAsync()).Observed();
 
     public QmpOutcome Outcome(QmpEnding ending, string? reason = null) => new(JobId, ending, reason, State);
 
     public QmpOutcome UnknownForNow(string reason, Exception? cause = null) =>
-        new(JobId, QmpEnding.Unknown, reason, State) { IsFinal = false, Cause = cause };
+        new(JobId, QmpEnding.Unknown, reason, State)
+        {
+            Retry = cause is QapiConnectionException ? QmpRetry.Attach : QmpRetry.Wait,
+            Cause = cause,
+        };
 
     /// <summary>Says that no work was started, and why.</summary>
     public QapiOperationException Refusal(string reason) => new(Subject, reason);
@@ -114,8 +117,7 @@ internal abstract class Work : IConnectionListener, IDisposable
         _abandonment.Unregister();
         _disposal.CancelAsync().Observed();
 
-        // A hook that has ended may have passed its token on, to work that is meant to outlive this.
-        (Hooks.Idle.IsCompleted ? Task.CompletedTask : _halt.CancelAsync()).Observed();
+        HaltHooks();
         Changed.Raise();
     }
 
@@ -133,12 +135,12 @@ internal abstract class Work : IConnectionListener, IDisposable
     }
 
     /// <summary>
-    /// Waits for hooks, or until something changes. Returns whether the step after them may be taken.
+    /// Waits for hooks, or until it is time for another look. Returns whether the step after them may be taken.
     /// </summary>
     protected async Task<bool> PassAsync(Task hooks)
     {
         Task first = Task.WhenAny(hooks, Changed.Next);
-        await first.WaitAsync(Halt).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await first.WaitAsync(Doubt, Halt).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!MayAdvance || !hooks.IsCompleted)
         {
             return false;

@@ -19,10 +19,7 @@ internal sealed record JobHistory(string Id)
     /// <summary>Whether every event has been heard since a time when the job was not yet ready.</summary>
     public bool IsHeardFromStart { get; init; }
 
-    /// <summary>Whether every event has been heard since a time when the job had not failed.</summary>
-    public bool IsHeardFromHealth { get; init; }
-
-    /// <summary>Whether it was seen before its end, so that its hook had a chance to run.</summary>
+    /// <summary>Whether it was seen before its end, so that a failure would be heard, and a hook could run.</summary>
     public bool WasSeenAlive { get; init; }
 
     public bool HasAborted { get; init; }
@@ -53,12 +50,9 @@ internal sealed record JobHistory(string Id)
         new(id)
         {
             IsHeardFromStart = true,
-            IsHeardFromHealth = true,
+
             WasSeenAlive = true,
         };
-
-    public JobHistory AfterGap() =>
-        End is null ? this with { IsHeardFromStart = false, IsHeardFromHealth = false } : this;
 
     /// <summary>Gives this very object if the event says nothing new.</summary>
     public JobHistory Hear(QapiEvent @event)
@@ -88,8 +82,7 @@ internal sealed record JobHistory(string Id)
     }
 
     /// <param name="jobs">The server's list, which has this job.</param>
-    /// <param name="isCurrent">Whether the link that brought the list has lasted.</param>
-    public JobHistory See(Dictionary<string, QmpProgress> jobs, bool isCurrent)
+    public JobHistory See(Dictionary<string, QmpProgress> jobs)
     {
         var state = jobs[Id];
         var isHealthy = state.Status is not ("aborting" or "concluded");
@@ -103,8 +96,8 @@ internal sealed record JobHistory(string Id)
             WasReady = WasReady || state.Status is "ready" or "standby",
             HasAborted = HasAborted || state.Status == "aborting",
             WasSeenAlive = WasSeenAlive || isHealthy,
-            IsHeardFromHealth = IsHeardFromHealth || (isCurrent && isHealthy),
-            IsHeardFromStart = IsHeardFromStart || (isCurrent && state.Status is "created" or "running" or "paused"),
+
+            IsHeardFromStart = IsHeardFromStart || state.Status is "created" or "running" or "paused",
             Companions =
                 KnowsCompanions ? Companions
                 : !IsBackup(state) ? []

@@ -32,7 +32,7 @@ internal static class JobVerdict
             : history.HasAborted && hasCancelled ? Cancelled
             : history.HasAborted
                 ? (QmpEnding.Failed, "it was aborted, and another client has dismissed it with its error")
-            : history is { End: not null, IsHeardFromHealth: true } ? (QmpEnding.Succeeded, null)
+            : history is { End: not null, WasSeenAlive: true } ? (QmpEnding.Succeeded, null)
             : (QmpEnding.Unknown, "its record is gone, and its end was not heard");
     }
 

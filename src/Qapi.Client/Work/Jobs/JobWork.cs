@@ -61,14 +61,13 @@ internal sealed class JobWork : Work, ILaunched
     /// <summary>Takes the first look at a job that somebody else has started. Returns whether there is one.</summary>
     public async Task<bool> AttachAsync(CancellationToken cancellation)
     {
-        var gaps = Gaps;
         _jobs = await ListAsync(cancellation).ConfigureAwait(false);
         if (!_jobs.TryGetValue(Id, out var state))
         {
             return History.End is not null;
         }
 
-        await SeeAsync(state, gaps, cancellation).ConfigureAwait(false);
+        await SeeAsync(state, cancellation).ConfigureAwait(false);
         if (_options.BeforeFinalize is not null && state.Status is not ("pending" or "aborting" or "concluded"))
         {
             var details = await _job.DetailsAsync(state, cancellation).ConfigureAwait(false);
@@ -97,12 +96,6 @@ internal sealed class JobWork : Work, ILaunched
         }
     }
 
-    public override void Interrupt()
-    {
-        ImmutableInterlocked.Update(ref _history, history => history.AfterGap());
-        base.Interrupt();
-    }
-
     public override Task BeforeSendAsync(OutgoingCommand command, CancellationToken cancellation)
     {
         if (_launch?.IsSender == true && Start?.IsAccepted != true)
@@ -120,7 +113,12 @@ internal sealed class JobWork : Work, ILaunched
 
     public override async Task<QmpOutcome?> LookAsync()
     {
-        var gaps = Gaps;
+        // The record that attaching has found counts, even if another client dismisses it before the first wait.
+        if (State is { Status: "concluded" } found && _jobs.GetValueOrDefault(Id) == found)
+        {
+            return await JudgeAsync(found, _jobs).ConfigureAwait(false);
+        }
+
         _jobs = await ListAsync(Disposal).ConfigureAwait(false);
         if (Start?.Refusal is { } refusal)
         {
@@ -136,7 +134,7 @@ internal sealed class JobWork : Work, ILaunched
             return await JudgeAsync(null, _jobs).ConfigureAwait(false);
         }
 
-        await SeeAsync(state, gaps, Disposal).ConfigureAwait(false);
+        await SeeAsync(state, Disposal).ConfigureAwait(false);
         return state.Status == "concluded" ? await JudgeAsync(state, _jobs).ConfigureAwait(false) : null;
     }
 
@@ -276,9 +274,9 @@ internal sealed class JobWork : Work, ILaunched
     private Task RunHooks() =>
         Options.WatchOnly || IsCancelling ? Task.CompletedTask : Hooks.Run(BeforeFinalize, _options.BeforeFinalize);
 
-    private async Task SeeAsync(QmpProgress state, int gaps, CancellationToken cancellation)
+    private async Task SeeAsync(QmpProgress state, CancellationToken cancellation)
     {
-        ImmutableInterlocked.Update(ref _history, history => history.See(_jobs, gaps == Gaps));
+        ImmutableInterlocked.Update(ref _history, history => history.See(_jobs));
         var trouble = state.Status is "paused" or "standby"
             ? (await _job.DetailsAsync(state, cancellation).ConfigureAwait(false))?.TextOf("io-status")
             : null;
@@ -305,7 +303,7 @@ internal sealed class JobWork : Work, ILaunched
     {
         var history = History;
         State = record ?? history.End ?? State;
-        if (!history.Exists && history.IsHeardFromStart && Start?.IsAccepted != true)
+        if (!history.Exists && Start?.IsAccepted != true)
         {
             return new(Id, QmpEnding.Unknown, NoSuchJob, null) { Cause = Refusal(NoSuchJob) };
         }

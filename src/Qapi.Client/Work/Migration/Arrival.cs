@@ -1,83 +1,97 @@
-using System.Text.Json;
+using System.Diagnostics;
 
 namespace Qapi.Client;
 
 /// <summary>What a migration's destination says of the guest.</summary>
 internal sealed class Arrival(QmpConnection destination, QmpMigrationOptions options) : IConnectionListener, IDisposable
 {
+    private const string Unloadable = "the destination could not load the guest";
+
     /// <summary>Loading the last of a guest takes moments, and the caller's next step is often urgent.</summary>
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(10);
 
-    /// <summary>The source's word is enough for a failure, so a destination that hangs must not hold it up.</summary>
-    private static readonly TimeSpan Glance = TimeSpan.FromSeconds(2);
+    /// <summary>
+    /// A destination that answers, and has had no connection for this long after the source's end, gets none.
+    /// </summary>
+    private static readonly TimeSpan Transit = TimeSpan.FromSeconds(2);
 
     private readonly PatientCommands _commands = new(destination, options);
     private volatile bool _hasFailed;
+
+    /// <summary>Whether the guest was heard to run there.</summary>
+    public bool HasRun { get; private set; }
+
+    /// <summary>Set once the link to the destination has ended.</summary>
+    public QapiConnectionException? Loss { get; private set; }
 
     public void Listen() => destination.Listeners.Add(this);
 
     public void Dispose() => destination.Listeners.Remove(this);
 
-    /// <summary>A destination that cannot load the guest exits, and this event is its only last word.</summary>
+    /// <summary>A destination that cannot load the guest exits, and an event is its only last word.</summary>
     public void Hear(QapiEvent @event)
     {
+        HasRun |= @event.EventName == "RESUME";
         if (@event.EventName == "MIGRATION")
         {
             _hasFailed = @event.EventData?.TextOf("status") == "failed";
         }
     }
 
-    public void Interrupt() { }
+    public void Interrupt()
+    {
+        Loss = new("The destination's connection has ended.");
+        Dispose();
+    }
 
     /// <summary>A machine that has arrived by an earlier migration would pass for this guest.</summary>
     public async Task<bool> IsAwaitingGuestAsync(CancellationToken cancellation) =>
-        (await _commands.AskAsync("query-status", cancellation).ConfigureAwait(false)).TextOf("status") == "inmigrate";
+        (await _commands.AskAsync("query-status", cancellation).ConfigureAwait(false)).TextOf("status") == "inmigrate"
+        || (await _commands.AskAsync("query-migrate", cancellation).ConfigureAwait(false))
+            .TextOf("status")
+            ?.StartsWith("postcopy", StringComparison.Ordinal) == true;
 
-    /// <summary>Waits for the destination's word, after the source has sent everything.</summary>
-    public async Task<(QmpEnding Ending, string? Reason)> AwaitAsync(CancellationToken cancellation)
+    /// <summary>Waits for the destination's word, after the source has ended.</summary>
+    /// <returns>Null if the guest has arrived, or else why it will not.</returns>
+    /// <exception cref="QapiException">The destination could not be asked.</exception>
+    /// <exception cref="TimeoutException">It has not decided in time.</exception>
+    public async Task<string?> AwaitAsync(bool hasSourceCompleted, CancellationToken cancellation)
     {
-        const string Unloadable = "the destination could not load the guest";
         try
         {
-            var info = await Deadline
-                .RunAsync("The destination's confirmation", options.ArrivalTimeout, PollAsync, cancellation)
+            return await Deadline
+                .RunAsync(
+                    "Its answer",
+                    options.ArrivalTimeout,
+                    token => PollAsync(hasSourceCompleted, token),
+                    cancellation
+                )
                 .ConfigureAwait(false);
-            return HasArrived(info)
-                ? (QmpEnding.Succeeded, null)
-                : (QmpEnding.Failed, Unloadable + (info.TextOf("error-desc") is { } error ? ": " + error : ""));
         }
-        catch (Exception e) when (e is QapiException or TimeoutException)
+        catch (Exception e) when (_hasFailed && e is QapiException or TimeoutException)
         {
-            return _hasFailed
-                ? (QmpEnding.Failed, Unloadable + ". Its standard error has the reason")
-                : (
-                    QmpEnding.Unknown,
-                    "the source has sent everything, but the destination has not confirmed the guest's arrival. "
-                        + $"{e.Message} Make sure that the destination has exited before you resume the source"
-                );
+            return Unloadable + ". Its standard error has the reason";
         }
     }
 
-    /// <summary>A source can fail or be cancelled after it has sent the last byte.</summary>
-    public async Task<bool> HasArrivedAnywayAsync() =>
-        await Waits
-            .TidyAsync(Glance, async token => HasArrived(await AskAsync(token).ConfigureAwait(false)) ? this : null)
-            .ConfigureAwait(false)
-            is not null;
-
-    private static bool HasArrived(JsonElement info) => info.TextOf("status") is "completed" or "colo";
-
-    private Task<JsonElement> AskAsync(CancellationToken cancellation) =>
-        _commands.AskAsync("query-migrate", cancellation);
-
-    private async Task<JsonElement> PollAsync(CancellationToken cancellation)
+    private async Task<string?> PollAsync(bool hasSourceCompleted, CancellationToken cancellation)
     {
+        long? untouchedSince = null;
         for (var interval = Interval; ; interval = interval < options.PollInterval ? interval * 2 : interval)
         {
-            var info = await AskAsync(cancellation).ConfigureAwait(false);
-            if (HasArrived(info) || info.TextOf("status") == "failed")
+            var info = await _commands.AskAsync("query-migrate", cancellation).ConfigureAwait(false);
+            switch (info.TextOf("status"))
             {
-                return info;
+                case "completed" or "colo":
+                    return null;
+                case "failed":
+                    return Unloadable + (info.TextOf("error-desc") is { } error ? ": " + error : "");
+                case null
+                or "none"
+                or "setup"
+                    when !hasSourceCompleted
+                        && Stopwatch.GetElapsedTime(untouchedSince ??= Stopwatch.GetTimestamp()) > Transit:
+                    return "nothing has reached the destination";
             }
 
             await Task.Delay(interval, cancellation).ConfigureAwait(false);

@@ -24,6 +24,10 @@ internal sealed class MigrationCommands(PatientCommands commands)
         };
     }
 
+    public async Task<bool> IsGuestRunningAsync(CancellationToken cancellation) =>
+        (await commands.AskIfKnownAsync("query-status", cancellation).ConfigureAwait(false))?.TextOf("status")
+        == "running";
+
     /// <summary>Whether the server says that it will not wait for 'migrate-continue'.</summary>
     public async Task<bool> SwitchesUnaskedAsync(CancellationToken cancellation) =>
         await commands.AskIfKnownAsync("query-migrate-capabilities", cancellation).ConfigureAwait(false) is { } all

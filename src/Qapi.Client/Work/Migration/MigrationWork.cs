@@ -20,12 +20,13 @@ internal sealed class MigrationWork : Work, ILaunched
     private readonly MigrationCommands _source;
     private readonly Arrival? _arrival;
     private readonly Launch _launch = new();
+    private readonly Handover _handover = new();
     private QmpProgress? _before;
     private OutgoingCommand? _successor;
     private QmpProgress? _heardEnd;
     private QmpProgress? _sourceEnd;
     private long? _cancellingSince;
-    private int _gapsChecked;
+
     private bool _hasSent;
     private bool _isOurs;
     private bool _owesHook;
@@ -70,7 +71,7 @@ internal sealed class MigrationWork : Work, ILaunched
             throw Refusal(Skipped);
         }
 
-        Connection.Listeners.Add(this);
+        await ListenAsync(cancellation).ConfigureAwait(false);
         await _launch.RunAsync(start, [this], cancellation).ConfigureAwait(false);
         _isOurs = mayBeIdle && !_hasSent;
         _owesHook = true;
@@ -82,8 +83,10 @@ internal sealed class MigrationWork : Work, ILaunched
     public async Task<bool> AttachAsync(CancellationToken cancellation)
     {
         _arrival?.Listen();
-        Connection.Listeners.Add(this);
+        await ListenAsync(cancellation).ConfigureAwait(false);
         var state = State = await _source.QueryAsync(cancellation).ConfigureAwait(false);
+        _handover.See(state.Status);
+        _handover.WasRunning &= !IsIdle(state.Status);
         _isOurs = await _source.IsOfDepartureAsync(state, cancellation).ConfigureAwait(false);
         _owesHook = state.Status is "setup" or "wait-unplug" or "active" or "pre-switchover";
         _sourceEnd = IsOver(state.Status) ? state : null;
@@ -104,6 +107,7 @@ internal sealed class MigrationWork : Work, ILaunched
 
     public override void Hear(QapiEvent @event)
     {
+        _handover.Hear(@event);
         if (@event is { EventName: "MIGRATION", EventData: { } data } && data.TextOf("status") is { } status)
         {
             // An end that follows no sign of life is an earlier migration's.
@@ -117,6 +121,7 @@ internal sealed class MigrationWork : Work, ILaunched
     {
         var isDeparture =
             command.Name == "migrate" && command.Arguments.Member("resume")?.ValueKind != JsonValueKind.True;
+        _handover.Note(command);
         if (!_launch.IsSender)
         {
             var hasBegun = _wasAlive || Start?.IsAccepted == true;
@@ -162,13 +167,21 @@ internal sealed class MigrationWork : Work, ILaunched
                 ?? Outcome(QmpEnding.Unknown, "a later migration has taken its place");
         }
 
-        if (await WhyNotOursAsync(state).ConfigureAwait(false) is { } reason)
+        // The server keeps the state of its last migration, however old.
+        _isOurs = _isOurs || Start?.IsAccepted == true || !IsIdle(state.Status) || IsNew(state);
+        if (!_isOurs)
         {
-            return Outcome(QmpEnding.Unknown, reason);
+            return Outcome(QmpEnding.Unknown, "the server shows no new migration. Send 'migrate' on its connection");
         }
 
         State = state;
         _wasAlive |= !IsIdle(state.Status);
+        _handover.See(state.Status);
+        if (state.Status == "postcopy-paused" && _arrival?.Loss is { } loss)
+        {
+            return UnknownForNow("it is paused in postcopy, and the destination's connection has ended", loss);
+        }
+
         return IsOver(state.Status) ? await JudgeAsync(state).ConfigureAwait(false) : null;
     }
 
@@ -182,6 +195,7 @@ internal sealed class MigrationWork : Work, ILaunched
             && await PassAsync(Hooks.Run(BeforeSwitchover, _options.BeforeSwitchover)).ConfigureAwait(false)
         )
         {
+            _handover.WasContinued = true;
             await TakeAsync("continue", "migrate-continue", new() { ["state"] = State.Status }).ConfigureAwait(false);
         }
     }
@@ -204,6 +218,7 @@ internal sealed class MigrationWork : Work, ILaunched
 
                 return null;
             default:
+                _handover.WasCancelledAtPause |= State.Status == "pre-switchover";
                 await TakeAsync("cancel", "migrate_cancel", null).ConfigureAwait(false);
                 return null;
         }
@@ -231,45 +246,22 @@ internal sealed class MigrationWork : Work, ILaunched
 
     private bool IsNew(QmpProgress state) => _wasAlive || !JsonElement.DeepEquals(state.Details, _before!.Details);
 
-    /// <summary>The server keeps the state of its last migration, however old.</summary>
-    private async Task<string?> WhyNotOursAsync(QmpProgress state)
+    private async Task ListenAsync(CancellationToken cancellation)
     {
-        var gaps = Gaps;
-        if (gaps != _gapsChecked && !await _source.IsOfDepartureAsync(state, Disposal).ConfigureAwait(false))
-        {
-            return "the connection was lost, and the server now shows no guest that has left or is leaving";
-        }
-
-        _gapsChecked = gaps;
-        _isOurs = _isOurs || Start?.IsAccepted == true || !IsIdle(state.Status) || IsNew(state);
-        return _isOurs ? null : "the server shows no new migration. Send 'migrate' on the source's connection";
+        Connection.Listeners.Add(this);
+        _handover.WasRunning =
+            _arrival is not null && await _source.IsGuestRunningAsync(cancellation).ConfigureAwait(false);
     }
 
     private async Task<QmpOutcome> JudgeAsync(QmpProgress end)
     {
         State = _sourceEnd = end;
-        if (end.Status is "failed" or "cancelled")
-        {
-            var (ending, reason) =
-                end.Status == "failed"
-                    ? (QmpEnding.Failed, end.Details.TextOf("error-desc") ?? "QEMU gave no reason")
-                    : (QmpEnding.Cancelled, "it was cancelled");
-            return _arrival is not null && await _arrival.HasArrivedAnywayAsync().ConfigureAwait(false)
-                ? Outcome(
-                    QmpEnding.Unknown,
-                    $"the guest may run on both sides. It has arrived, but the source says: {reason}"
-                )
-                : Outcome(ending, reason);
-        }
-
-        var (arrival, why) = _arrival is null
-            ? (QmpEnding.Succeeded, null)
-            : await _arrival.AwaitAsync(Disposal).ConfigureAwait(false);
-        if (arrival == QmpEnding.Succeeded && _owesHook && _options.BeforeSwitchover is not null)
+        var (ending, reason, trouble) = await _handover.JudgeAsync(end, _arrival, Disposal).ConfigureAwait(false);
+        if (ending == QmpEnding.Succeeded && _owesHook && _options.BeforeSwitchover is not null)
         {
             NoteIfSkipped(BeforeSwitchover);
         }
 
-        return arrival == QmpEnding.Unknown ? UnknownForNow(why!) : Outcome(arrival, why);
+        return trouble is null ? Outcome(ending, reason) : UnknownForNow(reason!, trouble);
     }
 }

@@ -15,7 +15,7 @@ public sealed class QmpMigrationOptions : QmpOperationOptions
     /// </summary>
     public QmpConnection? Destination { get; init; }
 
-    /// <summary>How long the destination may take to load the guest after the source has sent everything.</summary>
+    /// <summary>How long the destination may take to say whether it has the guest, once the source has ended.</summary>
     public TimeSpan ArrivalTimeout
     {
         get;

@@ -7,6 +7,7 @@ internal sealed class MigrationScene : Scene
         : base(new("-m", "4"))
     {
         Natural = name.StartsWith("failing", StringComparison.Ordinal) ? Fate.Failed : Fate.Succeeded;
+        KeepsRecord = Natural != Fate.Failed; // The destination exits, and its word is lost with the first handle.
         Hooks = name == "unattended migration" ? 0 : 1;
         Target = new("-m", Natural == Fate.Failed ? "8" : "4", "-incoming", "defer");
         Target.Enable("events");

@@ -26,7 +26,7 @@ internal abstract class Scene(Machine machine) : IDisposable
 
     public int HooksEnded => _hooksEnded;
 
-    /// <summary>Whether QEMU keeps what a restarted program needs to learn of a success.</summary>
+    /// <summary>Whether QEMU keeps what a restarted program needs to learn the ending.</summary>
     public bool KeepsRecord { get; protected init; } = true;
 
     /// <summary>Runs inside each hook.</summary>
