@@ -42,6 +42,19 @@ internal sealed class Archive(string folder)
                 .OrderBy(point => point.Number),
         ];
 
+    /// <summary>
+    /// The backup that has last cleared the bitmaps. Only it can be a parent, and its folder may be gone.
+    /// </summary>
+    public string? Latest => File.Exists(LatestFile) ? File.ReadAllText(LatestFile) : null;
+
+    private string LatestFile => Path.Combine(_root, "latest");
+
+    public void Complete(Point point)
+    {
+        File.WriteAllText(LatestFile, point.Name);
+        point.Rename(null);
+    }
+
     public Point Begin(bool isFull)
     {
         var name = $"{(Points.LastOrDefault()?.Number ?? 0) + 1:0000}-{(isFull ? "full" : "incremental")}";

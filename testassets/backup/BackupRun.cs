@@ -17,12 +17,7 @@ internal sealed class BackupRun(QmpConnection qemu, Archive archive, string[] di
         }
 
         await DismissAsync(disks);
-        var nodes = (await qemu.QueryNamedBlockNodesAsync()).Where(node => disks.Contains(node.NodeName)).ToList();
-        if (disks.Except(nodes.Select(node => node.NodeName)).FirstOrDefault() is { } missing)
-        {
-            throw new IOException($"QEMU has no node '{missing}'.");
-        }
-
+        var nodes = await FindDisksAsync();
         var parent = ParentFor(nodes);
         var point = archive.Begin(isFull: parent is null);
         foreach (var node in nodes)
@@ -32,7 +27,32 @@ internal sealed class BackupRun(QmpConnection qemu, Archive archive, string[] di
         }
 
         await File.WriteAllBytesAsync(point.StartMark, []);
-        return await FinishAsync(point, await StartAsync(point));
+        IReadOnlyList<QmpJob> jobs;
+        try
+        {
+            jobs = await StartAsync(point);
+        }
+        catch (Exception e) when (e is QapiException or TimeoutException)
+        {
+            File.Delete(point.StartMark); // An exception means that no job was started.
+            throw;
+        }
+
+        return await FinishAsync(point, jobs);
+    }
+
+    /// <summary>
+    /// After a mirror or a snapshot, a drive writes to another node, and the old one no longer changes.
+    /// </summary>
+    private async Task<List<Node>> FindDisksAsync()
+    {
+        var inUse = (await qemu.QueryBlockAsync()).Select(drive => drive.Inserted?.NodeName).OfType<string>().ToList();
+        var nodes = (await qemu.QueryNamedBlockNodesAsync())
+            .Where(node => disks.Contains(node.NodeName) && (inUse is [] || inUse.Contains(node.NodeName)))
+            .ToList();
+        return disks.Except(nodes.Select(node => node.NodeName)).FirstOrDefault() is { } missing
+            ? throw new IOException($"QEMU has no node '{missing}', or no drive uses it directly.")
+            : nodes;
     }
 
     /// <summary>
@@ -45,6 +65,7 @@ internal sealed class BackupRun(QmpConnection qemu, Archive archive, string[] di
     /// <summary>The backup that the bitmaps hold the changes since. Null if a full backup is needed.</summary>
     private Point? ParentFor(List<Node> nodes) =>
         archive.Points is [.., { IsComplete: true } last] points
+        && last.Name == archive.Latest
         && points.Exists(point => point.IsFull)
         && nodes.All(node =>
             last.Disks.Contains(node.NodeName) && node.DirtyBitmaps?.Any(bitmap => bitmap.Name == Bitmap) == true
@@ -99,7 +120,7 @@ internal sealed class BackupRun(QmpConnection qemu, Archive archive, string[] di
         await _targets.CloseAsync(finished);
         if (failure is null)
         {
-            point.Rename(null);
+            archive.Complete(point);
         }
         else
         {

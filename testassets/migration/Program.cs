@@ -35,7 +35,9 @@ try
             );
             return 1;
         default:
-            Console.WriteLine("Both sides are left as they are. Run this again with --attach.");
+            var next =
+                outcome.Retry == QmpRetry.None ? "Find out where the guest runs" : "Run this again with --attach";
+            Console.WriteLine($"Both sides are left as they are. {next}.");
             return 3;
     }
 }
@@ -54,8 +56,14 @@ async Task<QmpMigration> StartAsync(QmpConnection source, QmpConnection destinat
         new() { Capability = Capability.ReturnPath, State = true },
     ];
     await source.MigrateSetCapabilitiesAsync(capabilities);
-    await destination.MigrateSetCapabilitiesAsync(capabilities);
-    await destination.MigrateIncomingAsync(uri);
+
+    // An earlier run may have ended right after it made the destination listen.
+    if ((await destination.QueryMigrateAsync()).SocketAddress is null)
+    {
+        await destination.MigrateSetCapabilitiesAsync(capabilities);
+        await destination.MigrateIncomingAsync(uri);
+    }
+
     return await source.StartMigrationAsync(
         token => source.MigrateAsync(uri, token),
         new() { Destination = destination }

@@ -30,12 +30,12 @@ public sealed class BackupSampleTests : IDisposable
         using var machine = Launch();
         await BackUpAsync(machine);
 
-        // The odd steps are the commands.
         var step = 1;
         for (
             Write(machine);
-            await SampleProgram.RunCutAsync("Backup", machine, step, [Archive, .. Disks]) is { } cut;
-            step += 2
+            await SampleProgram.RunCutAsync("Backup", machine, (_, number) => number == step, [Archive, .. Disks])
+                is { } cut;
+            step++
         )
         {
             Assert.True(cut.Status is 0 or 3, cut.Text);
@@ -45,10 +45,27 @@ public sealed class BackupSampleTests : IDisposable
             Write(machine);
         }
 
-        // Only a run that is cut off just as it starts the jobs leaves it unknown whether it has.
-        Assert.InRange(step, 30, 200);
-        Assert.InRange(Points.Count(point => point.EndsWith("-full", StringComparison.Ordinal)), 2, 8);
+        Assert.InRange(step, 15, 100);
+        Assert.InRange(Points.Count(point => point.EndsWith("-full", StringComparison.Ordinal)), 1, step / 3);
         Assert.Empty(machine.Ask("query-jobs").AsArray());
+    }
+
+    [SkippableFact]
+    public async Task A_run_that_is_cut_off_as_it_starts_its_jobs_is_unknown_and_a_full_backup_follows()
+    {
+        using var machine = Launch();
+        await BackUpAsync(machine);
+        Write(machine);
+        await SampleProgram.RunCutAsync(
+            "Backup",
+            machine,
+            (command, _) => command == "transaction",
+            [Archive, .. Disks]
+        );
+
+        await BackUpAsync(machine);
+
+        Assert.Equal(["0001-full", "0002-incremental.unknown", "0003-full"], Points);
     }
 
     [SkippableFact]
@@ -86,7 +103,10 @@ public sealed class BackupSampleTests : IDisposable
                 )
                 {
                     target["file"] = System.Text.Json.Nodes.JsonNode.Parse(
-                        $$"""{"driver": "blkdebug", "image": {{file}}, "inject-error": [{"event": "write_aio", "errno": 28}]}"""
+                        $$"""
+                        {"driver": "blkdebug", "image": {{file.ToJsonString()}},
+                         "inject-error": [{"event": "write_aio", "errno": 28}]}
+                        """
                     );
                 }
 
@@ -100,6 +120,46 @@ public sealed class BackupSampleTests : IDisposable
 
         Assert.Equal(["0001-full", "0002-incremental"], Points);
         await AssertRestoresAsync(machine);
+    }
+
+    [SkippableFact]
+    public async Task A_backup_whose_parent_was_moved_away_is_a_full_one()
+    {
+        using var machine = Launch();
+        await BackUpAsync(machine);
+        Write(machine);
+        await BackUpAsync(machine);
+        Directory.Move($"{Archive}/0002-incremental", _folder["tape"]);
+        Write(machine);
+
+        await BackUpAsync(machine);
+
+        Assert.Equal(["0001-full", "0002-full"], Points);
+        await AssertRestoresAsync(machine);
+    }
+
+    [SkippableFact]
+    public async Task A_node_that_its_drive_has_left_is_refused_and_a_refused_start_costs_no_full_backup()
+    {
+        using var machine = WithBus();
+        machine.AddDisks("a", "a-copy");
+        machine.Plug("a");
+        string[] arguments = [machine.Process.SocketPath, Archive, "a"];
+        (await SampleProgram.RunAsync("Backup", arguments)).Succeeds();
+        machine.Ask("blockdev-mirror", JobScene.Copy("a"));
+        (await SampleProgram.RunAsync("Backup", arguments)).Fails();
+        machine.Ask("job-cancel", "'id':'a'");
+        await UntilAsync(() => machine.Job("a") is null);
+        (await SampleProgram.RunAsync("Backup", arguments)).Succeeds();
+        machine.Ask("blockdev-mirror", JobScene.Copy("a"));
+        await UntilAsync(() => machine.JobStatus("a") == "ready");
+        machine.Ask("job-complete", "'id':'a'");
+        await UntilAsync(() => machine.Job("a") is null);
+
+        var refused = await SampleProgram.RunAsync("Backup", arguments);
+
+        Assert.Contains("no drive uses it directly", refused.Fails().Error);
+        Assert.Equal(["0001-full", "0002-incremental"], Points);
     }
 
     public void Dispose() => _folder.Dispose();

@@ -32,16 +32,33 @@ public sealed class MigrationSampleTests
     }
 
     [SkippableFact]
+    public async Task A_destination_that_an_earlier_run_has_made_listen_is_used()
+    {
+        using Machine source = new("-m", "2"),
+            target = new("-m", "2", "-incoming", "defer");
+        var uri = "unix:" + source.PathOf("m");
+        target.Enable("return-path");
+        target.Ask("migrate-incoming", $"'uri':'{uri}'");
+
+        (
+            await SampleProgram.RunAsync("Migration", source.Process.SocketPath, target.Process.SocketPath, uri)
+        ).Succeeds();
+
+        Assert.Equal("running", target.StatusOf("query-status"));
+    }
+
+    [SkippableFact]
     public async Task A_run_that_is_cut_off_is_finished_by_the_next()
     {
         using Machine source = new("-m", "2"),
             target = new("-m", "2", "-incoming", "defer");
 
-        // The eighth message is the reply to 'migrate'.
+        int? start = null;
+        bool IsAfterStart(string command, int number) => number > (start ??= command == "migrate" ? number : null);
         var cut = await SampleProgram.RunCutAsync(
             "Migration",
             source,
-            8,
+            IsAfterStart,
             target.Process.SocketPath,
             "unix:" + source.PathOf("m")
         );

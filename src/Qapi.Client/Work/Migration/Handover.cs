@@ -58,7 +58,8 @@ internal sealed class Handover
         if (!isCompleted && (_wasInPostcopy || (_hasStopped && _postcopyRequest?.IsAccepted == true)))
         {
             return Unknown(
-                $"it has ended in postcopy, so the guest may have run on the destination, and the source's memory is then out of date. {source}"
+                "it has ended in postcopy, so the guest may have run on the destination, and the source's memory is "
+                    + $"then out of date. {source}"
             );
         }
 

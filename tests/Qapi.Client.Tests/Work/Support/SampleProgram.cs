@@ -6,14 +6,25 @@ internal static class SampleProgram
     public static Task<Outcome> RunAsync(string name, params string[] arguments) =>
         Task.Run(() => Command.Run("dotnet", [PathOf(name), .. arguments]));
 
-    /// <summary>Runs it with its first monitor cut at a command or a reply. Null if it had fewer of those.</summary>
-    public static async Task<Outcome?> RunCutAsync(string name, Machine machine, int step, params string[] more)
+    /// <summary>
+    /// Runs it with its first monitor cut in place of a command, which a function picks by its name and its number.
+    /// Null if that picks none.
+    /// </summary>
+    public static async Task<Outcome?> RunCutAsync(
+        string name,
+        Machine machine,
+        Func<string, int, bool> cuts,
+        params string[] more
+    )
     {
         using var relay = new Relay(machine.EndPoint);
-        var steps = 0;
-        relay.Before = _ => Interlocked.Increment(ref steps) == step ? Task.Run(relay.Cut) : Task.CompletedTask;
+        var (count, isCut) = (0, false);
+        relay.Before = message =>
+            (string?)message["execute"] is { } command && (isCut |= cuts(command, ++count))
+                ? Task.Run(relay.Cut)
+                : Task.CompletedTask;
         var outcome = await RunAsync(name, [relay.SocketPath, .. more]);
-        return steps >= step ? outcome : null;
+        return isCut ? outcome : null;
     }
 
     /// <summary>
