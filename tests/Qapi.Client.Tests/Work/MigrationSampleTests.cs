@@ -50,9 +50,9 @@ public sealed class MigrationSampleTests
     [SkippableFact]
     public async Task A_run_that_is_cut_off_is_finished_by_the_next()
     {
-        using Machine source = new("-m", "2"),
-            target = new("-m", "2", "-incoming", "defer");
-
+        using Machine source = new("-m", "64"),
+            target = new("-m", "64", "-incoming", "defer");
+        source.Ask("migrate-set-parameters", "'max-bandwidth':1000,'downtime-limit':1");
         int? start = null;
         bool IsAfterStart(string command, int number) => number > (start ??= command == "migrate" ? number : null);
         var cut = await SampleProgram.RunCutAsync(
@@ -63,6 +63,7 @@ public sealed class MigrationSampleTests
             "unix:" + source.PathOf("m")
         );
         Assert.Contains("unknown outcome", cut!.Fails().Output);
+        source.Ask("migrate-set-parameters", "'max-bandwidth':1000000000,'downtime-limit':1000");
         (
             await SampleProgram.RunAsync("Migration", source.Process.SocketPath, target.Process.SocketPath, "--attach")
         ).Succeeds();
