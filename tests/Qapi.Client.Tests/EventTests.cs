@@ -180,6 +180,47 @@ public sealed class EventTests : IDisposable
         Assert.Equal(997, qmp.DroppedEvents);
     }
 
+    [Theory]
+    [InlineData("unread", 4)]
+    [InlineData("slow", 3)]
+    [InlineData("slow twice", 3)]
+    [InlineData("raw", 4)]
+    [InlineData("finished", 0)]
+    public async Task An_event_that_an_open_stream_has_lost_counts_once_though_a_subscription_had_it(
+        string reader,
+        int dropped
+    )
+    {
+        await using var qmp = await _peer.QmpAsync(new() { EventCapacity = 2 });
+        using var quick = qmp.Subscribe();
+        IAsyncEnumerable<QapiEvent> stream =
+            reader == "raw" ? qmp.ReadRawEventsAsync() : qmp.ReadEventsAsync<TickEvent>();
+        await using var slow = stream.GetAsyncEnumerator();
+        await using var twin = stream.GetAsyncEnumerator();
+        await PassAsync(Tick(0));
+        Assert.True(reader == "unread" || await slow.MoveNextAsync());
+        Assert.True(reader != "slow twice" || await twin.MoveNextAsync());
+        await (reader == "finished" ? slow.DisposeAsync() : default);
+
+        await PassAsync(Tick(1), "{'event': 'BARE'}", Tick(2), Tick(3), Tick(4), Tick(5));
+        await _peer.EmitAsync(qmp, "");
+
+        Assert.Equal(dropped, qmp.DroppedEvents);
+        Assert.Equal(
+            reader == "finished" ? null : 5,
+            await slow.MoveNextAsync() ? slow.Current.EventNumber : (long?)null
+        );
+
+        async Task PassAsync(params string[] events)
+        {
+            foreach (var next in events)
+            {
+                await _peer.SendAsync(next);
+                await quick.NextAsync();
+            }
+        }
+    }
+
     [Fact]
     public async Task An_event_of_the_wrong_type_fails_one_read()
     {

@@ -22,7 +22,8 @@ public sealed class QmpConnection : QapiConnection
     public bool IsOutOfBandEnabled => _session.Link.Negotiation.EnablesOutOfBand;
 
     /// <summary>
-    /// How many events have made room for newer ones before any reader had them, and wait in no subscription.
+    /// How many events have made room for newer ones before an open stream came to them, or before any reader had
+    /// them. One of the latter does not count while it waits in a subscription.
     /// </summary>
     public long DroppedEvents => Events.Dropped;
 
@@ -91,13 +92,14 @@ public sealed class QmpConnection : QapiConnection
     /// The earlier events that no wait or stream has had, and all later ones, until the connection ends. An event that
     /// only open streams have had counts too, if it came after the latest command.
     /// They are all plain <see cref="QapiEvent"/>s; the generated ReadEventsAsync gives each its own type.
+    /// A stream that falls behind skips the events that have made room, and <see cref="DroppedEvents"/> counts them.
     /// </summary>
     public IAsyncEnumerable<QapiEvent> ReadRawEventsAsync(CancellationToken cancellationToken = default) =>
-        Events.Read(raw => raw, cancellationToken);
+        Events.Read(null, raw => raw, cancellationToken);
 
     /// <summary>Like <see cref="ReadRawEventsAsync"/>, for one type of event. The others stay unread.</summary>
     public IAsyncEnumerable<T> ReadEventsAsync<T>(CancellationToken cancellationToken = default)
-        where T : QapiEvent, IQapiEvent<T> => Events.Read(raw => raw.As<T>(), cancellationToken);
+        where T : QapiEvent, IQapiEvent<T> => Events.Read(T.WireName, raw => raw.As<T>(), cancellationToken);
 
     /// <summary>
     /// Like <see cref="ReadRawEventsAsync"/>. <paramref name="select"/> gives null for events that stay unread.
@@ -105,7 +107,7 @@ public sealed class QmpConnection : QapiConnection
     public IAsyncEnumerable<QapiEvent> ReadEventsAsync(
         Func<QapiEvent, QapiEvent?> select,
         CancellationToken cancellationToken = default
-    ) => Events.Read(select, cancellationToken);
+    ) => Events.Read(null, select, cancellationToken);
 
     /// <inheritdoc cref="WaitForEventAsync{T}(Func{T, bool}, CancellationToken)"/>
     [OverloadResolutionPriority(-1)] // So that the argument 'default' is not ambiguous.

@@ -13,6 +13,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
     private readonly Dictionary<long, LoggedEvent> _entries = [];
     private readonly List<EventQueue> _subscribers = [];
     private readonly EventWaits _waits = new(options);
+    private readonly OpenStreams _streams = new();
     private readonly Gaps _gaps = new();
     private readonly StrongBox<long> _dropped = new();
     private TaskCompletionSource _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -46,6 +47,11 @@ internal sealed class EventLog(QapiConnectionOptions options)
             while (options.AreTooMany(_entries.Count, _bytes) && _entries.Remove(_first++, out var oldest))
             {
                 _bytes -= oldest.Size;
+                if (_streams.AnyWants(oldest))
+                {
+                    oldest.CountAsDropped();
+                }
+
                 oldest.LetGo();
             }
 
@@ -139,14 +145,16 @@ internal sealed class EventLog(QapiConnectionOptions options)
 
     /// <summary>
     /// The earlier events that are not old news and that no finished stream has had, and all that come after this call.
-    /// <paramref name="select"/> gives null for those that this reader leaves to others.
+    /// <paramref name="select"/> gives null for those that this reader leaves to others. It is the program's code
+    /// and cannot be asked what a stream would have taken, so <paramref name="name"/> says that, with null for all.
     /// </summary>
-    public IAsyncEnumerable<T> Read<T>(Func<QapiEvent, T?> select, CancellationToken cancellation)
+    public IAsyncEnumerable<T> Read<T>(string? name, Func<QapiEvent, T?> select, CancellationToken cancellation)
         where T : QapiEvent
     {
         lock (_entries)
         {
-            return ReadAsync(select, new(_next, _mark, _gaps.Latest), _gaps.IsNewsTo(null), cancellation);
+            var unread = _streams.Add(new(new(_next, _mark, _gaps.Latest), name));
+            return ReadAsync(select, unread, _gaps.IsNewsTo(null), cancellation);
         }
     }
 
@@ -224,26 +232,31 @@ internal sealed class EventLog(QapiConnectionOptions options)
 
     private async IAsyncEnumerable<T> ReadAsync<T>(
         Func<QapiEvent, T?> select,
-        ReaderStart start,
+        StreamPlace unread,
         bool startsWithGap,
         [EnumeratorCancellation] CancellationToken cancellation
     )
         where T : QapiEvent
     {
-        if (startsWithGap)
+        // A stream may be enumerated more than once, and each time has its own place.
+        var place = unread.Again();
+        lock (_entries)
         {
-            throw Tell(null, start.Gap!);
+            _streams.Remove(unread);
+            _streams.Add(place);
         }
 
         var stream = new StrongBox<bool>();
         try
         {
-            var place = 0L;
-            while (await EntryFromAsync(place, start, cancellation).ConfigureAwait(false) is { } entry)
+            if (startsWithGap)
             {
-                place = entry.Number + 1;
-                var isDue = start.Precedes(entry) || !(start.IsOldNews(entry) || entry.WasStreamedToEnd);
-                if (isDue && Offer(entry, select, stream) is { } selected)
+                throw Tell(null, place.Start.Gap!);
+            }
+
+            while (await NextEntryAsync(place, cancellation).ConfigureAwait(false) is { } entry)
+            {
+                if (place.IsDue(entry) && Offer(entry, select, stream) is { } selected)
                 {
                     yield return selected;
                 }
@@ -252,20 +265,26 @@ internal sealed class EventLog(QapiConnectionOptions options)
         finally
         {
             stream.Value = true;
+            lock (_entries)
+            {
+                _streams.Remove(place);
+            }
         }
     }
 
-    /// <summary>The first entry from a place on, or null if there will be none.</summary>
-    private async Task<LoggedEvent?> EntryFromAsync(long place, ReaderStart start, CancellationToken cancellation)
+    /// <summary>Moves a stream past its next entry, and gives that. Null if there will be none.</summary>
+    private async Task<LoggedEvent?> NextEntryAsync(StreamPlace place, CancellationToken cancellation)
     {
+        var start = place.Start;
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
             Task changed;
             lock (_entries)
             {
-                if (_entries.TryGetValue(Math.Max(place, _first), out var entry))
+                if (_entries.TryGetValue(Math.Max(place.Next, _first), out var entry))
                 {
+                    place.Next = entry.Number + 1;
                     return !start.Precedes(entry) || start.SharesLinkWith(entry) ? entry : throw Tell(null, entry.Gap!);
                 }
 

@@ -10,6 +10,7 @@ internal sealed class LoggedEvent(QapiEvent @event, int size, QmpDisconnection? 
     private ImmutableList<StrongBox<bool>> _streams = [];
     private QapiEvent? _typed;
     private int _keepers = 1;
+    private int _isCounted;
     private volatile bool _wasSeen;
     private volatile bool _wasAwaited;
 
@@ -49,6 +50,15 @@ internal sealed class LoggedEvent(QapiEvent @event, int size, QmpDisconnection? 
     public void LetGo()
     {
         if (Interlocked.Decrement(ref _keepers) == 0 && !_wasSeen)
+        {
+            CountAsDropped();
+        }
+    }
+
+    /// <summary>It counts once, however many readers have lost it.</summary>
+    public void CountAsDropped()
+    {
+        if (Interlocked.Exchange(ref _isCounted, 1) == 0)
         {
             Interlocked.Increment(ref dropped.Value);
         }
