@@ -21,8 +21,8 @@ public sealed class GapTests : IDisposable
         await _fake.CutAsync();
         await qmp.DisposeAsync();
 
-        Assert.Equal("1 gap 2 3 gap", await StoryAsync(ticks));
-        Assert.Equal("2 3 gap", await StoryAsync(late));
+        Assert.Equal("1 gap 2 3", await StoryAsync(ticks));
+        Assert.Equal("2 3", await StoryAsync(late));
     }
 
     [Fact]
@@ -188,6 +188,26 @@ public sealed class GapTests : IDisposable
         }
 
         Assert.Empty(await reading.WaitAsync(Peer.Patience));
+    }
+
+    [Theory]
+    [InlineData(4096, "gap 1 2")]
+    [InlineData(1, "gap 2")]
+    public async Task A_gap_that_ends_the_connection_is_not_caught_up_with_but_an_earlier_one_is(
+        int capacity,
+        string story
+    )
+    {
+        await using var qmp = await _fake.ConnectAsync(capacity: capacity);
+        using var ticks = qmp.Subscribe<TickEvent>();
+        await _fake.CutAndReturnAsync();
+        _fake.Tick(1, 2);
+        await qmp.PingAsync();
+        await _fake.CutAsync();
+
+        await qmp.DisposeAsync();
+
+        Assert.Equal(story, await StoryAsync(ticks));
     }
 
     [Fact]

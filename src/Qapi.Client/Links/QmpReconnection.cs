@@ -18,10 +18,7 @@ public static class QmpReconnection
 
     /// <summary>Returns when the connection has a link, which is at once unless it is reconnecting.</summary>
     /// <exception cref="QapiConnectionException">The connection has ended for good.</exception>
-    public static async Task WhenConnected(
-        this QmpConnection connection,
-        CancellationToken cancellationToken = default
-    )
+    public static async Task WhenConnected(this QmpConnection connection, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(connection);
         while (connection.State is { Status: not QmpConnectionStatus.Connected } state)
@@ -38,7 +35,8 @@ public static class QmpReconnection
 
     /// <summary>
     /// Reads a subscription to its end. Where events are missing it does not throw, but waits until the connection is
-    /// back or has ended, calls <paramref name="catchUp"/>, and goes on.
+    /// back, calls <paramref name="catchUp"/>, and goes on. A gap in which the connection ends only ends the reading.
+    /// An earlier loss is still told after that end.
     /// </summary>
     /// <param name="subscription">The events.</param>
     /// <param name="catchUp">
@@ -75,7 +73,7 @@ public static class QmpReconnection
                 }
                 catch (QapiEventsLostException loss)
                 {
-                    await CatchUpAsync(subscription, () => catchUp(loss, cancellation), cancellation)
+                    await CatchUpAsync(subscription, loss, () => catchUp(loss, cancellation), cancellation)
                         .ConfigureAwait(false);
                 }
             }
@@ -84,6 +82,7 @@ public static class QmpReconnection
 
     private static async Task CatchUpAsync<T>(
         QapiSubscription<T> subscription,
+        QapiEventsLostException loss,
         Func<Task> catchUp,
         CancellationToken cancellation
     )
@@ -97,6 +96,12 @@ public static class QmpReconnection
             {
                 return;
             }
+        }
+
+        // The end says more than the gap that it came in. Nothing else would tell of an earlier loss.
+        if (state.Status == QmpConnectionStatus.Closed && loss.Count == 0 && loss.Gap == state.Disconnection)
+        {
+            return;
         }
 
         try
