@@ -6,6 +6,7 @@ namespace Qapi.Client.Tests;
 /// <summary>Telling a crash from an orderly exit.</summary>
 public sealed class DisconnectionTests : IDisposable
 {
+    private const string Resumed = "{'event': 'RESUME'}";
     private const string ByGuest = "{'event': 'SHUTDOWN', 'data': {'guest': true, 'reason': 'guest-shutdown'}}";
 
     private readonly WatchedQemu _server = new();
@@ -24,8 +25,22 @@ public sealed class DisconnectionTests : IDisposable
     [InlineData("", "KILL", Lost, null)]
     [InlineData("", "cut", Lost, null)]
     [InlineData("", "dispose", Disposed, null)]
-    [InlineData("-M pc", "power-off", GuestShutdown, "guest-shutdown")]
-    [InlineData("-M pc -device pvpanic", "panic", GuestShutdown, "guest-panic")]
+    [InlineData("-M pc", "query power-off", GuestShutdown, "guest-shutdown")]
+    [InlineData("-M pc -S", "query cont power-off", GuestShutdown, "guest-shutdown")]
+    [InlineData("-M pc", "power-off", Unknown, "guest-shutdown")]
+    [InlineData("-M pc -no-reboot", "query force-reset", GuestShutdown, "guest-reset")]
+    [InlineData("-M pc -no-reboot -no-shutdown -S", "force-reset KILL", Unknown, "guest-reset")]
+    [InlineData("-M pc -no-reboot -no-shutdown -S", "query force-reset KILL", Unknown, "guest-reset")]
+    [InlineData("-M pc -no-reboot -no-shutdown", "query stop force-reset KILL", Unknown, "guest-reset")]
+    [InlineData("-M pc -device pvpanic", "query panic", Unknown, "guest-panic")]
+    [InlineData(
+        "-M pc -device pvpanic -no-shutdown -action panic=exit-failure",
+        "query panic KILL",
+        Unknown,
+        "guest-panic"
+    )]
+    [InlineData("-M pc -device ib700 -no-shutdown -action watchdog=poweroff", "watchdog", Watchdog, null)]
+    [InlineData("-M pc -device ib700 -action watchdog=pause", "watchdog KILL", Lost, null)]
     [InlineData("-M pc -no-shutdown", "power-off KILL", Lost, null)]
     [InlineData("-M pc -no-shutdown", "power-off TERM", Signal, "host-signal")]
     [InlineData("-no-reboot", "reset", Unknown, "host-qmp-system-reset")]
@@ -50,7 +65,9 @@ public sealed class DisconnectionTests : IDisposable
 
         // Whether the link is closed or reset depends on how much of the last request QEMU had read.
         var failure = await Record.ExceptionAsync(() => qemu.Completion.WaitAsync(Peer.Patience));
-        Assert.True(failure is null || (failure is QapiConnectionException && cause is not (Quit or Signal)));
+        Assert.True(
+            failure is null || (failure is QapiConnectionException && cause is not (Quit or Signal or Watchdog))
+        );
         var end = qemu.State.Disconnection!;
         Assert.Equal(
             (QmpConnectionStatus.Closed, cause, reason, steps == "quit"),
@@ -74,8 +91,10 @@ public sealed class DisconnectionTests : IDisposable
     [InlineData("{'event': 'SHUTDOWN'}", Unknown)]
     [InlineData("{'event': 'SHUTDOWN', 'data': {'guest': false}}", Unknown)]
     [InlineData("{'event': 'SHUTDOWN', 'data': [1]}", Unknown)]
-    [InlineData("{'event': 'SHUTDOWN', 'data': {'guest': true}}", GuestShutdown)]
-    [InlineData(ByGuest + "{'event': 'BLOCK_JOB_CANCELLED'}", GuestShutdown)]
+    [InlineData(Resumed + "{'event': 'SHUTDOWN', 'data': {'guest': true}}", GuestShutdown)]
+    [InlineData(Resumed + ByGuest + "{'event': 'BLOCK_JOB_CANCELLED'}", GuestShutdown)]
+    [InlineData(Resumed + "{'event': 'SUSPEND'}" + ByGuest, Unknown)]
+    [InlineData("{'event': 'SUSPEND'}{'event': 'WAKEUP'}" + ByGuest, GuestShutdown)]
     [InlineData(ByGuest + "{'event': 'RESET'}", Lost)]
     [InlineData("{'event': 'SHUTDOWN', 'data': {'reason': 'host-signal'}}{'event': 'STOP'}", Signal)]
     [InlineData("{'event': 'TI", Lost)]
@@ -91,6 +110,22 @@ public sealed class DisconnectionTests : IDisposable
 
         await qmp.Completion;
         Assert.Equal(cause, qmp.State.Disconnection!.Cause);
+    }
+
+    [Fact]
+    public async Task A_status_that_a_stop_has_overtaken_does_not_show_the_guest_running()
+    {
+        await using var qmp = await _peer.QmpAsync();
+        var status = qmp.ExecuteAsync("query-status");
+        var request = await _peer.ReceiveAsync();
+
+        await _peer.SendAsync("{'event': 'STOP'}");
+        await _peer.ReplyAsync(request, "{'running': true}");
+        await _peer.SendAsync(ByGuest);
+        _peer.HangUp();
+
+        await Task.WhenAll(status, qmp.Completion);
+        Assert.Equal(Unknown, qmp.State.Disconnection!.Cause);
     }
 
     [Theory]
@@ -170,19 +205,24 @@ public sealed class DisconnectionTests : IDisposable
                         "quit" => qemu.ExecuteAsync("quit"),
                         "query" => qemu.QueryStatusAsync(),
                         "dispose" => qemu.DisposeAsync().AsTask(),
-                        "panic" => WritePortsAsync(qemu, "b 0x505 1"),
-                        "reset" => ResetAsync(),
+                        "stop" or "cont" => qemu.ExecuteAsync(step),
+                        "panic" => CauseAsync("SHUTDOWN", () => WritePortsAsync(qemu, "b 0x505 1")),
+                        "force-reset" => CauseAsync("SHUTDOWN", () => WritePortsAsync(qemu, "b 0xcf9 6")),
+                        "watchdog" => CauseAsync("WATCHDOG", () => WritePortsAsync(qemu, "b 0x443 15")),
+                        "reset" => CauseAsync("SHUTDOWN", () => qemu.ExecuteAsync("system_reset")),
                         _ => PowerOffAsync(qemu),
                     }
                 );
                 break;
         }
 
-        async Task ResetAsync()
+        async Task CauseAsync(string name, Func<Task> act)
         {
-            using var shutdowns = qemu.Subscribe("SHUTDOWN");
-            await qemu.ExecuteAsync("system_reset");
-            await shutdowns.NextAsync();
+            using var events = qemu.Subscribe(name);
+
+            // QEMU may exit before it replies.
+            await Record.ExceptionAsync(act);
+            await events.NextAsync().WaitAsync(Peer.Patience);
         }
     }
 }

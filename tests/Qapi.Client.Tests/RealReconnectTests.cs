@@ -141,6 +141,49 @@ public sealed class RealReconnectTests : IDisposable
         }
     }
 
+    [SkippableTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_monitor_that_another_client_has_taken_is_named_while_the_try_lasts(bool givesUp)
+    {
+        _server.Start();
+        using var held = new SemaphoreSlim(0);
+        var policy = Options.Reconnect! with
+        {
+            When = _ => held.Wait(Peer.Patience),
+            GiveUpAfter = givesUp ? TimeSpan.FromSeconds(3) : Timeout.InfiniteTimeSpan,
+        };
+        await using var qemu = await QmpConnection.ConnectAsync(
+            _server.EndPoint,
+            Options with
+            {
+                ConnectTimeout = TimeSpan.FromDays(1),
+                Reconnect = policy,
+            }
+        );
+        await using var second = await _server.SecondMonitorAsync();
+        await WatchedQemu.CutAsync(second);
+        await using var other = await QmpConnection.ConnectAsync(_server.EndPoint, WatchedQemu.Waiting);
+
+        held.Release();
+
+        using var patience = new CancellationTokenSource(Peer.Patience);
+        var error = await Assert.ThrowsAsync<QapiConnectionException>(FailAsync);
+        while (!givesUp && error.Message.EndsWith("reconnecting.", StringComparison.Ordinal))
+        {
+            await Task.Delay(50, patience.Token);
+            error = await Assert.ThrowsAsync<QapiConnectionException>(FailAsync);
+        }
+
+        Assert.Contains("busy with another client", error.Message);
+
+        async Task FailAsync()
+        {
+            await qemu.WatchStates(patience.Token).FirstAsync(state => state.Status != QmpConnectionStatus.Connected);
+            await (givesUp ? qemu.Completion.WaitAsync(patience.Token) : qemu.StopAsync());
+        }
+    }
+
     [SkippableFact]
     public async Task A_connection_ends_in_its_gap_when_its_listener_is_disposed()
     {

@@ -140,6 +140,46 @@ public sealed class ReconnectTests : IDisposable
         Assert.Empty(await events.ToListAsync());
     }
 
+    [Theory]
+    [InlineData("", false)]
+    [InlineData("", true)]
+    [InlineData("{'event': 'SHUTDOWN', 'data': {'reason': 'host-qmp-system-reset'}}", false)]
+    public async Task A_quit_that_the_server_may_not_have_had_fails_and_reconnecting_goes_on(string before, bool resets)
+    {
+        await using var qmp = await _peer.QmpAsync(FlakyServer.Reconnecting());
+        using var events = qmp.Subscribe();
+        await _peer.SendAsync(before + Peer.Tick(1));
+        await events.NextAsync(next => next.EventName == "TICK", CancellationToken.None);
+        var quit = qmp.QuitAsync();
+        await _peer.ReceiveAsync();
+
+        (resets ? (Action)_peer.Reset : _peer.HangUp)();
+
+        var error = await Assert.ThrowsAsync<QapiConnectionException>(() => quit);
+        var end = qmp.State.Disconnection!;
+        Assert.Equal(
+            (false, Reconnecting, QmpDisconnectionCause.Unknown, true),
+            (error.IsCommandUnsent, qmp.State.Status, end.Cause, end.WasQuitSent)
+        );
+    }
+
+    [Theory]
+    [InlineData("{'event': 'SHUTDOWN', 'data': {'reason': 'host-qmp-quit'}}")]
+    [InlineData("{'event': 'SHUTDOWN'}")]
+    public async Task A_quit_that_is_announced_needs_no_answer(string words)
+    {
+        await using var qmp = await _peer.QmpAsync(FlakyServer.Reconnecting());
+        var quit = qmp.QuitAsync();
+        await _peer.ReceiveAsync();
+
+        await _peer.SendAsync(words);
+        _peer.HangUp();
+
+        await quit;
+        await qmp.Completion.WaitAsync(Peer.Patience);
+        Assert.Equal(Closed, qmp.State.Status);
+    }
+
     [Fact]
     public async Task The_program_decides_which_ends_are_final()
     {

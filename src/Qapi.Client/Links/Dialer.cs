@@ -44,6 +44,33 @@ internal sealed class Dialer<T>(Opener opener, QapiConnectionOptions options, Ha
         }
     }
 
+    /// <summary>Sentences on what the tries have met, each after a space. They may still be going on.</summary>
+    public string Explanation()
+    {
+        var current = _current;
+        var earlier = _hangUp is null ? "" : $" An earlier try failed: {_hangUp.Message}";
+        return earlier
+            + current switch
+            {
+                null when _absence is not null => " " + _absence.Message,
+                null when _hangUp is null && handshake.Greets && opener.Route == Route.Socket =>
+                    " The connection was not accepted. The host may be out of reach, or the monitor busy with another "
+                        + "client.",
+                null => "",
+                { WasGreeted: true } => " The server has greeted." + current.StrayText,
+                { StrayText: not "" } => current.StrayText,
+
+                // The timeout may have come in the middle of a try that would have failed like those before it.
+                _ when !handshake.Greets || (_hangUp is not null && current.Age < FirstPatience) => "",
+                _ => opener.Route switch
+                {
+                    Route.Listener => " A peer has connected, and is silent.",
+                    Route.Pipe => " The pipe is open, and silent. Most likely another client has had the greeting.",
+                    _ => " The connection is open, and silent. " + Openers.BusyMonitor,
+                },
+            };
+    }
+
     private static async Task<bool> OutlastsAsync(Task task, TimeSpan time)
     {
         await task.WaitAsync(time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -133,31 +160,6 @@ internal sealed class Dialer<T>(Opener opener, QapiConnectionOptions options, Ha
         }
 
         return null;
-    }
-
-    private string Explanation()
-    {
-        var earlier = _hangUp is null ? "" : $" An earlier try failed: {_hangUp.Message}";
-        return earlier
-            + _current switch
-            {
-                null when _absence is not null => " " + _absence.Message,
-                null when _hangUp is null && handshake.Greets && opener.Route == Route.Socket =>
-                    " The connection was not accepted. The host may be out of reach, or the monitor busy with another "
-                        + "client.",
-                null => "",
-                { WasGreeted: true } => " The server has greeted." + _current.StrayText,
-                { StrayText: not "" } => _current.StrayText,
-
-                // The timeout may have come in the middle of a try that would have failed like those before it.
-                _ when !handshake.Greets || (_hangUp is not null && _current.Age < FirstPatience) => "",
-                _ => opener.Route switch
-                {
-                    Route.Listener => " A peer has connected, and is silent.",
-                    Route.Pipe => " The pipe is open, and silent. Most likely another client has had the greeting.",
-                    _ => " The connection is open, and silent. " + Openers.BusyMonitor,
-                },
-            };
     }
 
     /// <summary>A connection that is open, with what came over the silent ones that it has replaced.</summary>

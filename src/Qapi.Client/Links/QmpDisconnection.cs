@@ -21,7 +21,7 @@ public enum QmpDisconnectionCause
     Signal,
 
     /// <summary>
-    /// The guest has shut down, reset or panicked, and QEMU gave no sign of life after announcing that.
+    /// A guest that was seen to be running has shut down or reset, and QEMU gave no sign of life after announcing that.
     /// </summary>
     GuestShutdown,
 
@@ -30,6 +30,9 @@ public enum QmpDisconnectionCause
 
     /// <summary>The program has disposed the connection.</summary>
     Disposed,
+
+    /// <summary>QEMU has announced that the guest's watchdog has expired with the action "poweroff".</summary>
+    Watchdog,
 }
 
 /// <summary>The end of a link to a QMP server.</summary>
@@ -58,6 +61,9 @@ public sealed class QmpDisconnection
     /// The failure of a stream or of the protocol. Null if the link was simply closed, as by a crash.
     /// </summary>
     public QapiConnectionException? Error { get; }
+
+    /// <summary>Whether the server has answered this connection's 'quit', or announced its exit.</summary>
+    internal bool IsQuitConfirmed { get; init; }
 
     /// <summary>The cause, with the reason and the error if there are any.</summary>
     public override string ToString() =>

@@ -22,6 +22,8 @@ internal sealed class QmpLink(Transport transport, QmpNegotiation negotiation)
     private long _lastId = negotiation.Id;
     private volatile QapiConnectionException? _refusal;
     private volatile bool _isUnwritable;
+    private volatile Func<QapiConnectionException>? _newerRefusal;
+    private volatile bool _isQuitInDoubt;
     private bool _isEndedByServer;
 
     public Transport Transport => transport;
@@ -98,6 +100,7 @@ internal sealed class QmpLink(Transport transport, QmpNegotiation negotiation)
             {
                 ThrowIfEnded(pending.Command);
                 _pending.Add(pending);
+                _exit.HearRequest(pending);
                 sending();
             }
         }
@@ -135,8 +138,10 @@ internal sealed class QmpLink(Transport transport, QmpNegotiation negotiation)
         {
             var isDisposed = disposal.IsCancellationRequested;
 
+            _isQuitInDoubt = transport.Options.Reconnect is not null && !_exit.ConfirmsQuit(_pending);
+
             // A QEMU that exits in order may leave the end of our last line unread, which resets the link.
-            var isAnnounced = _pending.IsQuitting || (Transport.IsReset(fault) && _exit.IsCertain);
+            var isAnnounced = (_pending.IsQuitting && !_isQuitInDoubt) || (Transport.IsReset(fault) && _exit.IsCertain);
             fault = isDisposed || (fault is IOException && isAnnounced) ? null : fault;
             _refusal = new(fault?.Message ?? (isDisposed ? ClosedByProgram : ClosedByServer), fault);
             _isEndedByServer = (fault is null || Transport.IsReset(fault)) && !isDisposed;
@@ -152,6 +157,19 @@ internal sealed class QmpLink(Transport transport, QmpNegotiation negotiation)
         _closed.SetResult();
     }
 
+    /// <summary>
+    /// For a command that has ended without a reply. Where links are expected to break, a link's end proves no 'quit'.
+    /// </summary>
+    public void ThrowIfInDoubt(QapiCommand command)
+    {
+        if (command.Name == "quit" && _isQuitInDoubt)
+        {
+            throw new QapiConnectionException(
+                "'quit' has no reply. The link has ended, and the server has announced no exit, so it may still run."
+            );
+        }
+    }
+
     /// <summary>Whoever hears that a command has failed with its link should find the state changed already.</summary>
     public async Task AwaitCloseIfBrokenAsync(CancellationToken cancellation)
     {
@@ -163,11 +181,11 @@ internal sealed class QmpLink(Transport transport, QmpNegotiation negotiation)
     }
 
     /// <summary>Gives the commands that this ended link refuses a newer reason.</summary>
-    public void RefuseWith(QapiConnectionException reason) => _refusal = reason;
+    public void RefuseWith(Func<QapiConnectionException> reason) => _newerRefusal = reason;
 
     private void ThrowIfEnded(QapiCommand command)
     {
-        if (_refusal is { } reason)
+        if ((_newerRefusal?.Invoke() ?? _refusal) is { } reason)
         {
             throw reason.Unsent(command);
         }
@@ -182,6 +200,7 @@ internal sealed class QmpLink(Transport transport, QmpNegotiation negotiation)
         }
         else
         {
+            _exit.HearReply(message);
             _pending.Answer(message);
         }
     }

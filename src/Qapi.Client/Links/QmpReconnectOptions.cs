@@ -31,13 +31,14 @@ public sealed record QmpReconnectOptions
 
     /// <summary>
     /// Whether to reconnect after a link has ended in this way. By default always, unless the connection itself has
-    /// sent 'quit'. It must not block. If it throws, the connection ends and its completion fails.
+    /// sent 'quit', and the server has answered or announced its exit. It must not block. If it throws, the connection
+    /// ends and its completion fails.
     /// </summary>
     public Func<QmpDisconnection, bool> When
     {
         get;
         init => field = value ?? throw new ArgumentNullException(nameof(value));
-    } = static end => !end.WasQuitSent;
+    } = static end => !end.IsQuitConfirmed;
 
     private static TimeSpan Finite(TimeSpan value)
     {

@@ -83,7 +83,13 @@ internal sealed class QmpSession
         }
 
         await link.WriteAsync(pending, request, files, Mark, cancellation).ConfigureAwait(false);
-        return await reply.WaitAsync(cancellation).ConfigureAwait(false);
+        var answer = await reply.WaitAsync(cancellation).ConfigureAwait(false);
+        if (answer is null)
+        {
+            link.ThrowIfInDoubt(command);
+        }
+
+        return answer;
 
         void Mark()
         {
@@ -105,7 +111,7 @@ internal sealed class QmpSession
             catch (Exception e) when (_disposal.IsCancellationRequested || e is QapiConnectionException)
             {
                 var failure = _disposal.IsCancellationRequested ? null : (QapiConnectionException)e;
-                _link.RefuseWith(failure ?? new(QmpLink.ClosedByProgram));
+                _link.RefuseWith(() => failure ?? new(QmpLink.ClosedByProgram));
                 End(loss, failure);
                 break;
             }
