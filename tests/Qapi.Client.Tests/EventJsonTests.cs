@@ -96,6 +96,46 @@ public sealed partial class EventJsonTests
     }
 
     [Fact]
+    public void An_event_that_the_program_made_has_its_name_and_data()
+    {
+        QapiEvent tick = new TickEvent { Number = 5 };
+
+        Assert.Equal(("TICK", Quoted("{'number':5}")), (tick.EventName, $"{tick.EventData}"));
+        Assert.Equal(Quoted("TICK {'number':5}"), $"{tick}");
+        Assert.Equal(new TickEvent { Number = 5 }, tick.As<TickEvent>());
+        Assert.Equal(5, tick.As<OtherTick>()!.Number);
+        Assert.Null(tick.As<BareEvent>());
+        Assert.Equal(("BARE", null), ($"{new BareEvent()}", new BareEvent().EventData));
+        Assert.Equal("DRAWN", $"{new DrawnEvent { Data = null! }}");
+    }
+
+    [Fact]
+    public void A_changed_event_has_its_new_data_and_its_old_time()
+    {
+        var tick = Read<TickEvent>(Tick);
+
+        var changed = tick with { Number = 8, Note = null };
+
+        Assert.Equal(Quoted("TICK {'number':8,'new':[1]}"), $"{changed}");
+        Assert.Equal(8, changed.EventData!.Value.GetProperty("number").GetInt32());
+        Assert.Equal(changed, changed.As<TickEvent>());
+        var other = changed.As<OtherTick>()!;
+        Assert.Equal((8, $"{changed}", tick.EventTime), (other.Number, $"{other}", other.EventTime));
+        Assert.Equal(7, tick.As<TickEvent>()!.Number);
+    }
+
+    [Fact]
+    public void An_unchanged_copy_is_equal_and_has_the_data_as_it_came()
+    {
+        var tick = Read<TickEvent>("{'event':'TICK','data':{'note': 'é', 'number': 7}}");
+
+        var copy = tick with { Number = 8 } with { Number = 7 };
+
+        Assert.Equal((tick, tick.GetHashCode()), (copy, copy.GetHashCode()));
+        Assert.All([tick, copy], each => Assert.Equal(Quoted("TICK {'note': 'é', 'number': 7}"), $"{each}"));
+    }
+
+    [Fact]
     public void A_generated_context_reads_and_writes_events()
     {
         var json = Quoted($"{{'last':{Tick},'all':[{Tick},{{'event':'BARE'}}]}}");
@@ -188,6 +228,14 @@ public sealed partial class EventJsonTests
 
     private static void AssertJson(string expected, string actual) =>
         Assert.True(JsonNode.DeepEquals(JsonNode.Parse(Quoted(expected)), JsonNode.Parse(actual)), actual);
+
+    /// <summary>The same event from another schema.</summary>
+    private sealed record OtherTick(long Number) : QapiEvent, IQapiEvent<OtherTick>
+    {
+        public static string WireName => "TICK";
+
+        public static OtherTick Read(QapiInput json) => new(json.As(QapiType.Any).GetProperty("number").GetInt64());
+    }
 
     private sealed record Journal(TickEvent Last, List<QapiEvent> All);
 

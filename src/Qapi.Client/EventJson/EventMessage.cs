@@ -13,19 +13,23 @@ internal static class EventMessage
             isStrict: false
         );
 
-    /// <summary>A generated event's data comes from its properties, as 'new' and 'with' set only those.</summary>
+    /// <summary>The data that an event's properties give. If that is what came, it keeps the server's text.</summary>
+    public static JsonElement? DataOf(IQapiEventData generated, JsonElement? received)
+    {
+        var data = QapiOutput.ToElement(generated.Write);
+        return received is { } came ? (JsonElement.DeepEquals(came, data) ? came : data)
+            : data.ValueKind == JsonValueKind.Object && data.GetPropertyCount() == 0 ? null
+            : data;
+    }
+
     public static void Write(Utf8JsonWriter writer, QapiEvent value)
     {
-        var generated = value as IQapiEventData;
-        var data = generated is null ? value.EventData : QapiOutput.ToElement(generated.Write);
-        var isEmpty = data is { ValueKind: JsonValueKind.Object } members && members.GetPropertyCount() == 0;
-
         writer.WriteStartObject();
-        writer.WriteString("event", generated?.Name ?? value.EventName);
-        if (data is { } present && (!isEmpty || value.EventData is not null))
+        writer.WriteString("event", value.EventName);
+        if (value.EventData is { } data)
         {
             writer.WritePropertyName("data");
-            present.WriteTo(writer);
+            data.WriteTo(writer);
         }
 
         foreach (var member in value.WireMessage.Members().Where(each => each.NameText() is not ("event" or "data")))
