@@ -56,6 +56,26 @@ public sealed class RealAutomationTests
         Assert.Equal((3, "tea\n", "cup\n"), (result.ExitCode, result.OutputText, result.ErrorText));
     }
 
+    [SkippableTheory]
+    [InlineData("", "late\n")]
+    [InlineData(">/dev/null 2>&1", "")]
+    public async Task A_background_child_is_awaited_only_while_it_holds_the_output(string redirection, string output)
+    {
+        using var server = ServerProcess.OfAgent("guest-sync-delimited", "guest-exec", "guest-exec-status");
+        await using var agent = await GuestAgentConnection.ConnectAsync(server.EndPoint);
+        using var folder = new TempFolder();
+
+        // The child that is not awaited lives until the test's folder is gone.
+        var child = output is "" ? """while [ -e "$0" ]; do sleep 0.1; done""" : "sleep 0.5; echo late";
+        var result = await agent.RunProgramToEndAsync(
+            "/bin/sh",
+            ["-c", $"({child}) {redirection} & exit 0", folder.Write("alive", "")],
+            new() { Timeout = TimeSpan.FromMinutes(1) }
+        );
+
+        Assert.Equal((0, output), (result.ExitCode, result.OutputText));
+    }
+
     [SkippableFact]
     public async Task A_machine_migrates_to_another()
     {

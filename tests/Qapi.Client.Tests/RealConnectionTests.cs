@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
-using Microsoft.Extensions.Logging;
 using Sample;
 
 namespace Qapi.Client.Tests;
@@ -208,7 +207,7 @@ public sealed class RealConnectionTests : IDisposable
     public async Task The_log_has_the_traffic_without_its_secrets()
     {
         using var server = ServerProcess.OfQemu();
-        var log = new Lines();
+        var log = new Recorder();
         await using var qemu = await QmpConnection.ConnectAsync(server.EndPoint, new() { Logger = log });
         (string Name, string Arguments)[] commands =
         [
@@ -248,21 +247,5 @@ public sealed class RealConnectionTests : IDisposable
         );
 
         Assert.Equal("CommandNotFound", blocked.ErrorClass);
-    }
-
-    private sealed class Lines : ConcurrentQueue<string>, ILogger
-    {
-        public IDisposable? BeginScope<TState>(TState state)
-            where TState : notnull => null;
-
-        public bool IsEnabled(LogLevel logLevel) => true;
-
-        public void Log<TState>(
-            LogLevel logLevel,
-            EventId eventId,
-            TState state,
-            Exception? exception,
-            Func<TState, Exception?, string> formatter
-        ) => Enqueue(formatter(state, exception));
     }
 }

@@ -24,6 +24,8 @@ public sealed class ServerProcess : IDisposable
         }
     }
 
+    public int Id => _process.Id;
+
     public string SocketPath => _folder["socket"];
 
     public UnixDomainSocketEndPoint EndPoint => new(SocketPath);

@@ -15,8 +15,13 @@ public sealed class GuestAgentConnection : QapiConnection
 {
     private const int LongestSyncFactor = 8;
 
+    private static readonly TimeSpan ListeningTurn = TimeSpan.FromMilliseconds(200);
+
     private readonly SemaphoreSlim _turn = new(1);
     private bool _isSynchronized;
+
+    // An exchange that was given up and can be undone. Its reply, if it ever comes, is the next message.
+    private AgentExchange? _overdue;
 
     private GuestAgentConnection(Transport transport)
         : base(transport) { }
@@ -68,30 +73,42 @@ public sealed class GuestAgentConnection : QapiConnection
             throw new NotSupportedException("A guest agent takes no file descriptors.");
         }
 
-        // Old agents refuse a request that has an id, or do not echo it.
-        var request = command.Encode(id: null);
+        return await ExchangeAsync(new(command), cancellation).ConfigureAwait(false);
+    }
+
+    internal Task<JsonElement> RunAsync(AgentExchange exchange, CancellationToken cancellation) =>
+        Deadline.RunAsync(
+            $"The reply to '{exchange.Command.Name}'",
+            Options.CommandTimeout,
+            token => ExchangeAsync(exchange, token),
+            cancellation
+        );
+
+    /// <summary>
+    /// Sends a command without waiting for the agent, and drops its reply. The stream keeps the order, so an agent that
+    /// has stalled runs it after what it was sent before, and before any later command, also of another connection.
+    /// </summary>
+    internal async Task PostAsync(QapiCommand command)
+    {
+        await _turn.WaitAsync().ConfigureAwait(false);
+        try
+        {
+            _isSynchronized = false;
+            await WriteUnheardAsync(command).ConfigureAwait(false);
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    /// <summary>Waits until the agent has run all that it was sent.</summary>
+    internal async Task CatchUpAsync(CancellationToken cancellation)
+    {
         await _turn.WaitAsync(cancellation).ConfigureAwait(false);
         try
         {
-            // Silence means success only from an agent that has just answered.
-            _isSynchronized &= command.HasSuccessResponse;
             await SynchronizeAsync(cancellation).ConfigureAwait(false);
-            _isSynchronized = false;
-            if (!command.HasSuccessResponse)
-            {
-                return await SendSilentAsync(command, request, cancellation).ConfigureAwait(false);
-            }
-
-            await Transport.WriteAsync(request, [], null, cancellation).ConfigureAwait(false);
-            var result = ResultOf(command, await ReadAsync(cancellation).ConfigureAwait(false));
-
-            // Not after an error, as a request that the agent cannot parse may get several.
-            _isSynchronized = true;
-            return result;
-        }
-        catch (Exception e) when (e is IOException or InvalidDataException)
-        {
-            throw new QapiConnectionException($"'{command.Name}' has no reply. {e.Message}", e);
         }
         finally
         {
@@ -123,6 +140,94 @@ public sealed class GuestAgentConnection : QapiConnection
 
     private static byte[] SyncRequest(int number) =>
         new QapiCommand("guest-sync-delimited", json => json.Required("id", QapiType.Int32, number)).Encode(id: null);
+
+    private async Task<JsonElement> ExchangeAsync(AgentExchange exchange, CancellationToken cancellation)
+    {
+        var (command, request) = (exchange.Command, exchange.Encode());
+        await _turn.WaitAsync(cancellation).ConfigureAwait(false);
+        try
+        {
+            _isSynchronized &= !exchange.NeedsLiveAgent;
+            await SynchronizeAsync(cancellation).ConfigureAwait(false);
+            _isSynchronized = false;
+            if (!command.HasSuccessResponse)
+            {
+                return await SendSilentAsync(command, request, cancellation).ConfigureAwait(false);
+            }
+
+            await Transport.WriteAsync(request, [], () => exchange.IsSent = true, cancellation).ConfigureAwait(false);
+            var result = ResultOf(command, await ReadAsync(cancellation).ConfigureAwait(false));
+            if (exchange.Sequel is not null)
+            {
+                exchange.SequelReply = await ReadAsync(cancellation).ConfigureAwait(false);
+            }
+
+            // Not after an error, as a request that the agent cannot parse may get several.
+            _isSynchronized = exchange.Sequel is null || exchange.SequelReply.Member("return") is not null;
+            return result;
+        }
+        catch (OperationCanceledException) when (exchange is { IsSent: true, Undo: not null })
+        {
+            _overdue = exchange;
+            _ = ListenAsync(exchange).Observed();
+            throw;
+        }
+        catch (Exception e) when (e is IOException or InvalidDataException)
+        {
+            throw new QapiConnectionException($"'{command.Name}' has no reply. {e.Message}", e);
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    /// <summary>
+    /// Waits for an overdue reply while no command does. It takes short turns, as the reply may never come.
+    /// </summary>
+    private async Task ListenAsync(AgentExchange exchange)
+    {
+        for (var isOverdue = true; isOverdue;)
+        {
+            await _turn.WaitAsync().ConfigureAwait(false);
+            try
+            {
+                using var turn = new CancellationTokenSource(ListeningTurn);
+                isOverdue = _overdue == exchange;
+                await (isOverdue ? UndoAsync(exchange, turn.Token) : Task.CompletedTask).ConfigureAwait(false);
+            }
+            catch (OperationCanceledException)
+            {
+                // The agent is still silent.
+            }
+            finally
+            {
+                _turn.Release();
+            }
+        }
+    }
+
+    private async Task UndoAsync(AgentExchange overdue, CancellationToken cancellation)
+    {
+        long? result = null;
+        try
+        {
+            result = (await ReadAsync(cancellation).ConfigureAwait(false)).IntegerOf("return");
+        }
+        catch (InvalidDataException)
+        {
+            // The reply is garbled, so there is nothing to go by.
+        }
+
+        _overdue = null;
+        if (result is { } number && !overdue.SyncNumbers.Contains(number))
+        {
+            await WriteUnheardAsync(overdue.Undo!(number)).Observed().WaitAsync(cancellation).ConfigureAwait(false);
+        }
+    }
+
+    private Task WriteUnheardAsync(QapiCommand command) =>
+        Transport.WriteAsync(command.Encode(id: null), [], null, CancellationToken.None);
 
     /// <summary>
     /// Success shows as the answer to a later request, as silence from a guest that sleeps, or as its end.
@@ -175,9 +280,17 @@ public sealed class GuestAgentConnection : QapiConnection
     private async Task<bool> TrySynchronizeAsync(CancellationToken cancellation)
     {
         var number = RandomNumberGenerator.GetInt32(int.MaxValue);
+        _overdue?.SyncNumbers.Add(number);
         await Transport
             .WriteAsync([Framer.Delimiter, .. SyncRequest(number)], [], null, cancellation)
             .ConfigureAwait(false);
+        if (_overdue is { } overdue)
+        {
+            // What undoes it follows this attempt in the stream, so another must follow that.
+            await UndoAsync(overdue, cancellation).ConfigureAwait(false);
+            return false;
+        }
+
         while (true)
         {
             try

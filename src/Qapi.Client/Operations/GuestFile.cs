@@ -1,15 +1,24 @@
+using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Qapi.Client;
 
-/// <summary>A file that is open in a guest. The agent keeps it open for good unless it is told otherwise.</summary>
-internal sealed class GuestFile(GuestAgentConnection connection, string subject, long handle)
+/// <summary>
+/// A file in a guest. The agent keeps it open for good unless it is told otherwise, and writes what it has buffered
+/// when it exits, over whatever the file holds by then. So each write is flushed, and each handle is closed.
+/// </summary>
+internal sealed class GuestFile(GuestAgentConnection connection, string subject)
 {
     private const int MostEmptyAnswers = 20;
     private static readonly TimeSpan EmptyAnswerPause = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan CloseWait = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(1);
 
+    private long? _handle;
+    private AgentExchange? _closing;
+    private long? _unansweredSince;
+    private bool _canFlush = true;
     private int _emptyAnswers;
 
     /// <summary>Opens a file for some work, and closes it however that ends.</summary>
@@ -21,34 +30,30 @@ internal sealed class GuestFile(GuestAgentConnection connection, string subject,
         CancellationToken cancellation
     )
     {
-        // Opening is not cancelled, as only its reply has the handle to close.
-        var opening = OpenAsync(connection, path, mode);
-        GuestFile file;
-        long result;
+        var file = new GuestFile(connection, $"Copying '{path}'");
         try
         {
-            file = await opening.WaitAsync(cancellation).ConfigureAwait(false);
-            result = await work(file, cancellation).ConfigureAwait(false);
+            await file.OpenAsync(path, mode, cancellation).ConfigureAwait(false);
+            var result = await work(file, cancellation).ConfigureAwait(false);
+
+            // With an agent that cannot flush, a full disk may show only here.
+            file._closing = new(Close(file._handle!.Value));
+            await file.RunAsync(file._closing, cancellation).ConfigureAwait(false);
+            return result;
         }
         catch
         {
-            await AbandonAsync(opening)
-                .Observed()
-                .WaitAsync(CloseWait, CancellationToken.None)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await file.AbandonAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             throw;
         }
-
-        // The agent buffers what is written, so a full disk may show only here.
-        await file.CloseAsync().Observed().WaitAsync(cancellation).ConfigureAwait(false);
-        return result;
     }
 
     public QapiOperationException Failure(string description) => new(subject, description);
 
     public async Task<(byte[] Bytes, bool IsLast)> ReadAsync(int count, CancellationToken cancellation)
     {
-        var reply = await SendAsync("guest-file-read", new() { ["count"] = count }, cancellation).ConfigureAwait(false);
+        var read = new AgentExchange(Command("guest-file-read", _handle, new() { ["count"] = count }));
+        var reply = new GuestReply(subject, await RunAsync(read, cancellation).ConfigureAwait(false));
         var (bytes, isLast) = (reply.Bytes("buf-b64"), reply.RequiredFlag("eof"));
         if (bytes.Length > count || bytes.Length != reply.RequiredInteger("count"))
         {
@@ -64,7 +69,12 @@ internal sealed class GuestFile(GuestAgentConnection connection, string subject,
         while (!bytes.IsEmpty)
         {
             var data = new JsonObject { ["buf-b64"] = Convert.ToBase64String(bytes.Span) };
-            var reply = await SendAsync("guest-file-write", data, cancellation).ConfigureAwait(false);
+            var write = new AgentExchange(Command("guest-file-write", _handle, data))
+            {
+                Sequel = _canFlush ? Command("guest-file-flush", _handle, []) : null,
+            };
+            var reply = new GuestReply(subject, await RunAsync(write, cancellation).ConfigureAwait(false));
+            CheckFlush(write);
             var count = reply.RequiredInteger("count");
             if (count < 0 || count > bytes.Length)
             {
@@ -76,26 +86,83 @@ internal sealed class GuestFile(GuestAgentConnection connection, string subject,
         }
     }
 
-    private static async Task<GuestFile> OpenAsync(GuestAgentConnection connection, string path, string mode)
+    private static QapiCommand Command(string name, long? handle, JsonObject arguments) => new(name, json =>
+        {
+            json.Extra(arguments);
+            json.Optional("handle", QapiType.Int64, handle);
+        });
+
+    private static QapiCommand Close(long handle) => Command("guest-file-close", handle, []);
+
+    private async Task OpenAsync(string path, string mode, CancellationToken cancellation)
     {
-        var subject = $"Copying '{path}'";
-        var reply = await connection
-            .ExecuteAsync("guest-file-open", new() { ["path"] = path, ["mode"] = mode })
-            .ConfigureAwait(false);
-        return reply.ValueKind == JsonValueKind.Number && reply.TryGetInt64(out var handle)
-            ? new(connection, subject, handle)
-            : throw new QapiOperationException(subject, "the guest's handle is not an integer");
+        // Opening for writing empties the file, which an agent that is frozen now would do long after the call.
+        var open = new AgentExchange(Command("guest-file-open", null, new() { ["path"] = path, ["mode"] = mode }))
+        {
+            NeedsLiveAgent = mode.Contains('w'),
+            Undo = Close,
+        };
+        var reply = await RunAsync(open, cancellation).ConfigureAwait(false);
+        _handle =
+            reply.ValueKind == JsonValueKind.Number && reply.TryGetInt64(out var handle)
+                ? handle
+                : throw Failure("the guest's handle is not an integer");
     }
 
-    private static async Task AbandonAsync(Task<GuestFile> opening) =>
-        await (await opening.ConfigureAwait(false)).CloseAsync().ConfigureAwait(false);
-
-    private Task<GuestReply> CloseAsync() => SendAsync("guest-file-close", [], CancellationToken.None);
-
-    private async Task<GuestReply> SendAsync(string command, JsonObject arguments, CancellationToken cancellation)
+    /// <summary>What a failed flush could not write is lost, and closing the file then succeeds.</summary>
+    private void CheckFlush(AgentExchange write)
     {
-        arguments["handle"] = handle;
-        return new(subject, await connection.ExecuteAsync(command, arguments, cancellation).ConfigureAwait(false));
+        try
+        {
+            if (write.Sequel is { } flush)
+            {
+                QapiConnection.ResultOf(flush, write.SequelReply);
+            }
+        }
+        catch (QapiCommandException e)
+            when (e.ErrorClass == "CommandNotFound" || e.Description.Contains("has been disabled"))
+        {
+            _canFlush = false;
+        }
+    }
+
+    /// <summary>
+    /// The close goes out however long the agent stalls. The wait is for one that is well, so that the file is closed
+    /// when the call ends. It is short if the caller's time is up, and the silence so far counts towards it.
+    /// </summary>
+    private async Task AbandonAsync(CancellationToken cancellation)
+    {
+        // An agent may free a file twice if it is told again after a close that has failed.
+        var posted =
+            _handle is { } handle && _closing is not { IsSent: true }
+                ? connection.PostAsync(Close(handle)).Observed()
+                : null;
+        if (posted is null && _unansweredSince is null)
+        {
+            return;
+        }
+
+        var isLate = cancellation.IsCancellationRequested || _unansweredSince is not null;
+        var silence = _unansweredSince is { } start ? Stopwatch.GetElapsedTime(start) : TimeSpan.Zero;
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(isLate ? default : cancellation);
+        patience.CancelAfter(isLate ? LongestSilence - Deadline.Shorter(silence, LongestSilence) : CloseWait);
+        await (posted ?? Task.CompletedTask).WaitAsync(patience.Token).ConfigureAwait(false);
+        await connection.CatchUpAsync(patience.Token).ConfigureAwait(false);
+    }
+
+    private async Task<JsonElement> RunAsync(AgentExchange exchange, CancellationToken cancellation)
+    {
+        var start = Stopwatch.GetTimestamp();
+        try
+        {
+            return await connection.RunAsync(exchange, cancellation).ConfigureAwait(false);
+        }
+        catch (Exception e) when (e is TimeoutException or OperationCanceledException)
+        {
+            // An open that was not sent has left nothing to wait for.
+            _unansweredSince = exchange.IsSent || _handle is not null ? start : null;
+            throw;
+        }
     }
 
     /// <summary>A pipe or a device may have nothing for a moment, but not without end.</summary>

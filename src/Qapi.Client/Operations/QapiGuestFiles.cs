@@ -1,8 +1,8 @@
 namespace Qapi.Client;
 
 /// <summary>
-/// Copies files from and to a guest, a chunk at a time. The guest's handle is closed however a copy ends, the caller's
-/// stream stays open, and what was copied before a failure stays where it is.
+/// Copies files from and to a guest, a chunk at a time. However a copy ends, the agent is told to close its handle, the
+/// caller's stream stays open, and what was copied before a failure stays where it is.
 /// </summary>
 public static class QapiGuestFiles
 {

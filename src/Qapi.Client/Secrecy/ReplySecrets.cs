@@ -21,6 +21,7 @@ internal sealed class ReplySecrets
     private readonly Lock _lock = new();
     private readonly Dictionary<long, SecretShape[]> _byId = [];
     private SecretShape[]? _withoutId;
+    private bool _isUnanswered;
     private long? _syncNumber;
 
     /// <param name="request">What is being sent.</param>
@@ -42,7 +43,9 @@ internal sealed class ReplySecrets
             }
             else
             {
-                _withoutId = shapes;
+                // Of requests that are sent in a row, a reply may be any one's.
+                _withoutId = _isUnanswered ? [.. (_withoutId ?? OfUnknownRequest).Union(shapes)] : shapes;
+                _isUnanswered = true;
             }
         }
     }
@@ -60,6 +63,8 @@ internal sealed class ReplySecrets
     {
         lock (_lock)
         {
+            _isUnanswered = false;
+
             // A command without a success response is over when the one after it, with the negated id, is answered.
             if (reply.IntegerOf("id") is { } id && _byId.Remove(id, out var shapes))
             {
