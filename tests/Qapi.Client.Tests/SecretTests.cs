@@ -1,7 +1,5 @@
-using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Microsoft.Extensions.Logging;
 using Qapi.Client.Testing;
 using Qapi.Client.Tests.Vault;
 
@@ -23,7 +21,15 @@ public sealed partial class SecretTests
     [InlineData("{'entries':[{'way':'logni','user':'u','word':«'w'»},{'digits':«'1'»}]}")]
     [InlineData("{'wrapped':[{'type':'pin','data':«{'digits':'1'}»},{'type':'name','data':'shown'}]}")]
     [InlineData("{'proofs':['shown',{'user':'u','word':«'w'»},«['spades']»,true]}")]
-    [InlineData("{'inner':{'inner':{'maybe':«{'a':[null]}»}},'word':'shown'}")]
+    [InlineData("{'inner':{'inner':{'maybe':«{'a':[null]}»}},'note':{'a':['shown']}}")]
+    // What does not fit the schema may be a secret in the wrong place.
+    [InlineData("{'entries':«{'way':'login','word':'w'}»,'admin':«[{'word':'w'}]»,'card':«'1'»,'inner':null}")]
+    [InlineData("{'entries':[«[{'way':'login','word':'w'}]»,«'w'»],'inner':{'inner':«7»}}")]
+    [InlineData("{'proofs':[«7»],'choice':«{'word':'w'}»,'inner':{'choice':[«'w'»]}}")]
+    [InlineData("{'either':{'user':«'u'»,'digits':«'1'»},'inner':{'either':{'word':'shown'}}}")]
+    [InlineData("{'entries':[{'way':'guest','digits':«'1'»},{'way':'none','door':'d','word':«'w'»}]}")]
+    [InlineData("{'wrapped':[{'type':'name','data':«{'digits':'1'}»},{'type':'name','data':«1234»}]}")]
+    [InlineData("{'admin':{'user':«{'word':'w'}»,'wrod':«'w'»,'rank':1},'word':«'w'»}")]
     public async Task The_feature_is_masked_in_requests_replies_and_unread_events(string marked)
     {
         var (plain, masked) = (Marked().Replace(Quoted(marked), "$1"), Marked().Replace(Quoted(marked), "\"***\""));
@@ -39,6 +45,37 @@ public sealed partial class SecretTests
         Assert.All(["\"arguments\":", "\"data\":", "\"return\":"], member =>
             Assert.Equal(2, _log.Count(line => line.Contains(member + masked)))
         );
+    }
+
+    [Theory]
+    [InlineData("object-add", "{'qom-type':'secert','id':'s','data':«'hunter2'»}")]
+    [InlineData("object-add", "{'qom_type':'secret','props':{'data':«'hunter2'»,'format':'raw'}}")]
+    [InlineData("blockdev-add", "{'filename':«'rbd:pool/img:id=admin:key=hunter2'»,'node-name':'key'}")]
+    [InlineData("blockdev-add", @"{'file':«'json:{\'key\' : \'hunter2\'}'»,'backing':'/keys/metadata=1'}")]
+    [InlineData("other", "{'a':«'secert,id=s,data=hunter2'»,'b':«'API_KEY=hunter2'»,'c':'the key: lost'}")]
+    public async Task A_secret_is_masked_without_a_schema(string command, string marked)
+    {
+        using var server = new FakeQmpServer();
+        server.On(command).Fails("hunter2 is wrong");
+        await using var qmp = await server.ConnectAsync(Options);
+        var arguments = JsonNode.Parse(Marked().Replace(Quoted(marked), "$1"))!.AsObject();
+
+        await Assert.ThrowsAsync<QapiCommandException>(() => qmp.ExecuteAsync(command, arguments));
+
+        AssertLogged("'arguments':" + Marked().Replace(marked, "'***'"));
+    }
+
+    [Fact]
+    public async Task The_error_of_a_write_is_masked_although_a_flush_was_sent_after_it()
+    {
+        using var guest = new FakeGuestAgent();
+        guest.On("guest-file-open").ReturnsJson("5");
+        guest.On("guest-file-write").Fails("hunter2 is wrong");
+        await using var agent = await guest.ConnectAsync(Options);
+
+        await Assert.ThrowsAsync<QapiCommandException>(() => agent.CopyFileToGuestAsync("f", new MemoryStream([1])));
+
+        AssertLogged("guest-file-flush", "'desc':'***'");
     }
 
     [Fact]
@@ -166,22 +203,5 @@ public sealed partial class SecretTests
     {
         Assert.DoesNotContain(_log, line => line.Contains("hunter2"));
         Assert.All(parts, part => Assert.Contains(Quoted(part), string.Join('\n', _log)));
-    }
-
-    private sealed class Recorder : ConcurrentQueue<string>, ILogger
-    {
-        public bool IsOn { get; set; } = true;
-
-        bool ILogger.IsEnabled(LogLevel logLevel) => IsOn;
-
-        IDisposable? ILogger.BeginScope<TState>(TState state) => null;
-
-        void ILogger.Log<TState>(
-            LogLevel level,
-            EventId id,
-            TState state,
-            Exception? error,
-            Func<TState, Exception?, string> format
-        ) => Enqueue(format(state, error));
     }
 }

@@ -2,11 +2,12 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace Qapi.Client;
 
 /// <summary>Writes a message for a log: on one line, of bounded length, and without its secrets.</summary>
-internal sealed class Secrets
+internal sealed partial class Secrets
 {
     private const int Longest = 4096;
 
@@ -27,7 +28,11 @@ internal sealed class Secrets
 
     private static readonly SecretShape Result = SecretShape.Holding("return", SecretShape.Whole);
     private static readonly SecretShape CommandLine = Argument("command-line");
-    private static readonly SecretShape RingData = Argument("data");
+    private static readonly SecretShape Data = Argument("data");
+    private static readonly SecretShape DataInProps = SecretShape.Holding(
+        "arguments",
+        SecretShape.Holding("props", SecretShape.Holding("data", SecretShape.Whole))
+    );
 
     private readonly StringBuilder _text = new();
     private bool _hasMasked;
@@ -42,8 +47,11 @@ internal sealed class Secrets
         // Whatever is typed at a monitor or passes through a serial port.
         SecretShape[] typed =
             name == "human-monitor-command" ? [CommandLine]
-            : name.StartsWith("ringbuf-", StringComparison.Ordinal) ? [RingData]
+            : name.StartsWith("ringbuf-", StringComparison.Ordinal) ? [Data]
             : [];
+
+        // Only secret objects have data, so this holds however their type is spelt.
+        SecretShape[] added = name == "object-add" ? [Data, DataInProps] : [];
         var asksForSecret =
             typed is not []
             || (
@@ -51,7 +59,7 @@ internal sealed class Secrets
                 && (NamesSecretProperty(arguments) || HasWord(arguments.TextOf("command-line")))
             );
         return (
-            [.. typed, .. QapiSecrets.Of(name, "arguments")],
+            [.. typed, .. added, .. QapiSecrets.Of(name, "arguments")],
             asksForSecret ? [Result] : [.. QapiSecrets.Of(name, "return")]
         );
     }
@@ -78,8 +86,13 @@ internal sealed class Secrets
         value.Text() is { } text
         && (
             (HasWord(text) && text.AsSpan().ContainsAny(isProse ? "={" : "={ \t"))
+            || SecretOption().IsMatch(text)
             || (text.IndexOf("://", StringComparison.Ordinal) is >= 0 and var url && text.IndexOf('@', url) > 0)
         );
+
+    /// <summary>A name that is too common to count as a word, given a value among options or in JSON.</summary>
+    [GeneratedRegex("""(keys?|\b(data|arg|env|buf-b64))(\s*=|\\*["']\s*:)""", RegexOptions.IgnoreCase)]
+    private static partial Regex SecretOption();
 
     /// <summary>What comes before the query of the first URL that has one. A query may hold a signature.</summary>
     private static string? BeforeQuery(JsonElement value) =>
@@ -143,7 +156,7 @@ internal sealed class Secrets
             }
             else
             {
-                Write(member.Value, shapes.Select(shape => shape.Member(name)), isProse: name == "desc");
+                Write(member.Value, SecretShape.OfMember(shapes, name), isProse: name == "desc");
             }
         });
     }

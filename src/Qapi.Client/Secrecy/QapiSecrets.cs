@@ -4,8 +4,8 @@ using System.Text.Json;
 namespace Qapi.Client;
 
 /// <summary>
-/// For generated code: tells the log where a schema has the feature 'secret'. Types go by their names, and
-/// <see cref="Whole"/> stands for one that is secret as a whole.
+/// For generated code: tells the log where a schema has the feature 'secret'. Types go by their names, or by the
+/// constants here. They are described in full, as what does not fit them is masked too.
 /// </summary>
 /// <remarks>
 /// A connection belongs to no schema, and logs an event before any code has asked for it. So what is registered holds
@@ -17,12 +17,35 @@ public sealed class QapiSecrets
     /// <summary>The name of a type that is secret as a whole.</summary>
     public const string Whole = "*";
 
+    /// <summary>Stands for 'any'.</summary>
+    public const string Any = "<any>";
+
+    /// <summary>Stands for a string or an enum.</summary>
+    public const string Text = "<string>";
+
+    /// <summary>Stands for any type of number.</summary>
+    public const string Number = "<number>";
+
+    /// <summary>Stands for 'bool'.</summary>
+    public const string Flag = "<boolean>";
+
+    /// <summary>Stands for 'null'.</summary>
+    public const string Null = "<null>";
+
     private static readonly Lock Registering = new();
     private static volatile ILookup<(string Message, string Member), SecretShape> _registered = Enumerable
         .Empty<Root>()
         .ToLookup(root => root.Place, root => root.Shape);
 
-    private readonly Dictionary<string, SecretShape> _types = new() { [Whole] = SecretShape.Whole };
+    private readonly Dictionary<string, SecretShape> _types = new()
+    {
+        [Whole] = SecretShape.Whole,
+        [Any] = new(),
+        [Text] = SecretShape.Scalar(JsonValueKind.String),
+        [Number] = SecretShape.Scalar(JsonValueKind.Number),
+        [Flag] = SecretShape.Scalar(JsonValueKind.True, JsonValueKind.False),
+        [Null] = SecretShape.Scalar(JsonValueKind.Null),
+    };
     private readonly List<Root> _roots = [];
 
     private QapiSecrets() { }
@@ -63,7 +86,8 @@ public sealed class QapiSecrets
     /// <summary>The shapes of a whole message, for the secrets under one of its members.</summary>
     internal static IEnumerable<SecretShape> Of(string name, string member) => _registered[(name, member)];
 
-    private SecretShape Named(string type) => _types.TryGetValue(type, out var shape) ? shape : _types[type] = new();
+    private SecretShape Named(string type) =>
+        _types.TryGetValue(type, out var shape) ? shape : _types[type] = new() { IsComplete = true };
 
     private sealed record Root((string Message, string Member) Place, SecretShape Shape);
 }

@@ -4,14 +4,18 @@ namespace Qapi.Compiler.Emit.CSharp;
 
 /// <summary>
 /// Tells the client's log the ways from each command and event to what has the feature 'secret'. It uses no generated
-/// type, so it also covers what is borrowed, and what a selection has left out but a server still sends.
+/// type, so it also covers what is borrowed, and what a selection has left out but a server still sends. Data
+/// that can hold a secret is described in full, so that the log can tell what does not fit it.
 /// </summary>
 internal sealed class SecretsWriter
 {
-    private const string Whole = "Q::QapiSecrets.Whole";
+    private const string Constant = "Q::QapiSecrets.";
+    private const string Whole = Constant + "Whole";
 
     private readonly CodeWriter _w;
     private readonly HashSet<Definition> _holders;
+    private readonly HashSet<string> _mentioned = [];
+    private readonly Queue<SchemaType> _undescribed = new();
 
     private SecretsWriter(CodeWriter w, HashSet<Definition> holders) => (_w, _holders) = (w, holders);
 
@@ -42,9 +46,14 @@ internal sealed class SecretsWriter
             """
         );
         var writer = new SecretsWriter(w, holders);
-        foreach (var holder in holders.OrderBy(each => each is SchemaType).ThenBy(NameOf, StringComparer.Ordinal))
+        foreach (var message in holders.OfType<Message>().OrderBy(NameOf, StringComparer.Ordinal))
         {
-            writer.Describe(holder);
+            writer.Describe(message);
+        }
+
+        while (writer._undescribed.Count > 0)
+        {
+            writer.Describe(writer._undescribed.Dequeue());
         }
 
         w.Line("    });\n}");
@@ -107,30 +116,38 @@ internal sealed class SecretsWriter
         return types.SelectMany(each => each.AllMembers()).Select(member => member.Name).Distinct();
     }
 
-    private void Describe(Definition holder)
+    private void Describe(Message message)
     {
-        var name = NameOf(holder);
-        switch (holder)
+        Root(message is Command ? "arguments" : "data", message.Data?.Type);
+        if (message is Command command)
         {
-            case Message message:
-                var member = message is Command ? "\"arguments\"" : "\"data\"";
-                Row("Message", $"{name}, {member}", message.Data?.Type, IsSecret(message));
-                Row(
-                    "Message",
-                    $"{name}, \"return\"",
-                    (message as Command)?.Returns?.Type,
-                    message is Command && IsSecret(message)
-                );
-                break;
-            case var _ when IsSecret(holder):
-                break;
+            Root("return", command.Returns?.Type);
+        }
+
+        void Root(string member, SchemaType? type)
+        {
+            if (IsSecret(message) || (type is not null && _holders.Contains(type)))
+            {
+                Row("Message", $"{NameOf(message)}, \"{member}\"", IsSecret(message) ? null : type);
+            }
+        }
+    }
+
+    private void Describe(SchemaType described)
+    {
+        var name = NameOf(described);
+        switch (described)
+        {
             case ArrayType array:
                 Row("Item", name, array.Element);
                 break;
             case AlternateType alternate:
                 foreach (var branch in alternate.Branches)
                 {
-                    Row("Branch", $"{name}, {AlternateWriter.Wire(branch).Pattern}", branch.Type);
+                    foreach (var kind in AlternateWriter.Wire(branch).Pattern.Split([" or "], StringSplitOptions.None))
+                    {
+                        Row("Branch", $"{name}, {kind}", branch.Type);
+                    }
                 }
 
                 break;
@@ -150,39 +167,57 @@ internal sealed class SecretsWriter
             isSecret |= IsSecret(owner);
             foreach (var member in owner.OwnMembers)
             {
-                Row("Member", $"{NameOf(type)}, \"{member.Name}\"", member.Type, isSecret || IsSecret(member));
+                Row("Member", $"{NameOf(type)}, \"{member.Name}\"", isSecret || IsSecret(member) ? null : member.Type);
             }
         }
     }
 
     private void DescribeBranches(ObjectType union)
     {
-        var branches = union.Branches.Where(branch => _holders.Contains(branch.Type)).ToList();
-        if (branches.Count > 0)
+        if (union.Branches.Count > 0)
         {
             var values = string.Join(" ", union.Variants!.TagType.Values.Select(value => value.Name));
             _w.Line($"        secrets.Tag({NameOf(union)}, \"{union.Variants.Tag.Name}\", \"{values}\");");
         }
 
-        foreach (var branch in branches)
+        foreach (var branch in union.Branches)
         {
             // A branch shares its object with the common members, so one that is secret is so member by member.
             var isSecret = IsSecret(branch.Type);
-            var content = isSecret ? $"\"{union.Name}:{branch.Name}\"" : NameOf(branch.Type);
+            var content = isSecret ? $"\"{union.Name}:{branch.Name}\"" : Mention(branch.Type);
             _w.Line($"        secrets.Branch({NameOf(union)}, \"{branch.Name}\", {content});");
             foreach (var member in isSecret ? SpreadMembers((ObjectType)branch.Type) : [])
             {
-                Row("Member", $"{content}, \"{member}\"", null, isSecret: true);
+                Row("Member", $"{content}, \"{member}\"", null);
             }
         }
     }
 
-    /// <summary>Writes nothing for a place whose type has no secret.</summary>
-    private void Row(string method, string place, SchemaType? type, bool isSecret = false)
+    /// <summary>A place that is secret itself needs no type.</summary>
+    private void Row(string method, string place, SchemaType? type) =>
+        _w.Line($"        secrets.{method}({place}, {(type is null || IsSecret(type) ? Whole : Mention(type))});");
+
+    /// <summary>The name that the log knows a type by. One that has parts gets its own rows later.</summary>
+    private string Mention(SchemaType type)
     {
-        if (isSecret || (type is not null && _holders.Contains(type)))
+        if (type is BuiltinType or EnumType)
         {
-            _w.Line($"        secrets.{method}({place}, {(isSecret || IsSecret(type!) ? Whole : NameOf(type!))});");
+            return Constant
+                + type.JsonKind switch
+                {
+                    JsonKind.String => "Text",
+                    JsonKind.Integer or JsonKind.Number => "Number",
+                    JsonKind.Boolean => "Flag",
+                    JsonKind.Null => "Null",
+                    _ => "Any",
+                };
         }
+
+        if (_mentioned.Add(NameOf(type)))
+        {
+            _undescribed.Enqueue(type);
+        }
+
+        return NameOf(type);
     }
 }
