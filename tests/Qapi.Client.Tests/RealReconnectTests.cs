@@ -169,7 +169,7 @@ public sealed class RealReconnectTests : IDisposable
 
         using var patience = new CancellationTokenSource(Peer.Patience);
         var error = await Assert.ThrowsAsync<QapiConnectionException>(FailAsync);
-        while (!givesUp && error.Message.EndsWith("reconnecting.", StringComparison.Ordinal))
+        while (!givesUp && !error.Message.Contains("The last try", StringComparison.Ordinal))
         {
             await Task.Delay(50, patience.Token);
             error = await Assert.ThrowsAsync<QapiConnectionException>(FailAsync);
