@@ -11,12 +11,12 @@ namespace Qapi.Client;
 internal sealed class EventLog(QapiConnectionOptions options)
 {
     private readonly Dictionary<long, LoggedEvent> _entries = [];
+    private readonly Signal _changed = new();
     private readonly List<EventQueue> _subscribers = [];
     private readonly EventWaits _waits = new(options);
     private readonly OpenStreams _streams = new();
     private readonly Gaps _gaps = new();
     private readonly StrongBox<long> _dropped = new();
-    private TaskCompletionSource _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _first;
     private long _next;
     private long _bytes;
@@ -55,7 +55,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
                 oldest.LetGo();
             }
 
-            Signal();
+            _changed.Raise();
             return entry.Event;
         }
     }
@@ -88,7 +88,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
             (_mark, _actionReply) = (CommandMark.None, Task.CompletedTask);
             _subscribers.ForEach(queue => queue.BeginGap(gap));
             _waits.End(_ => QapiEventsLostException.OfGap(gap));
-            Signal();
+            _changed.Raise();
         }
     }
 
@@ -114,7 +114,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
 
             _subscribers.ForEach(queue => queue.Close(failure));
             _waits.End(EndBefore);
-            Signal();
+            _changed.Raise();
         }
     }
 
@@ -298,7 +298,7 @@ internal sealed class EventLog(QapiConnectionOptions options)
                     return _failure is null ? null : throw _failure.Again();
                 }
 
-                changed = _changed.Task;
+                changed = _changed.Next;
             }
 
             await changed.WaitAsync(cancellation).ConfigureAwait(false);
@@ -307,10 +307,4 @@ internal sealed class EventLog(QapiConnectionOptions options)
 
     private QapiConnectionException EndBefore(string name) =>
         _failure?.Again() ?? new($"The connection ended before the event '{name}' came.");
-
-    private void Signal()
-    {
-        _changed.SetResult();
-        _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    }
 }

@@ -10,9 +10,9 @@ internal sealed class EventQueue(
 )
 {
     private readonly Queue<LoggedEvent> _events = [];
+    private readonly Signal _changed = new();
     private QmpDisconnection? _latestGap = latestGap;
     private QmpDisconnection? _toldGap = isInGap ? null : latestGap;
-    private TaskCompletionSource? _changed;
     private long _bytes;
     private long _lost;
     private bool _isClosed;
@@ -38,7 +38,7 @@ internal sealed class EventQueue(
                 RemoveOldest();
             }
 
-            Signal();
+            _changed.Raise();
         }
     }
 
@@ -47,7 +47,7 @@ internal sealed class EventQueue(
         lock (_events)
         {
             _latestGap = gap;
-            Signal();
+            _changed.Raise();
         }
     }
 
@@ -56,7 +56,7 @@ internal sealed class EventQueue(
         lock (_events)
         {
             (_isClosed, _failure) = (true, failure);
-            Signal();
+            _changed.Raise();
         }
     }
 
@@ -70,7 +70,7 @@ internal sealed class EventQueue(
                 RemoveOldest();
             }
 
-            Signal();
+            _changed.Raise();
         }
     }
 
@@ -101,7 +101,7 @@ internal sealed class EventQueue(
                     return _failure is null ? null : throw _failure.Again();
                 }
 
-                changed = (_changed ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+                changed = _changed.Next;
             }
 
             await changed.WaitAsync(cancellation).ConfigureAwait(false);
@@ -124,11 +124,5 @@ internal sealed class EventQueue(
         var oldest = _events.Dequeue();
         _bytes -= oldest.Size;
         oldest.LetGo();
-    }
-
-    private void Signal()
-    {
-        _changed?.SetResult();
-        _changed = null;
     }
 }
