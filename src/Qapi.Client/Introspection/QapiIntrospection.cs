@@ -11,13 +11,17 @@ public static class QapiIntrospection
         CancellationToken cancellationToken = default
     )
     {
-        if (await connection.QueryIfKnownAsync("query-qmp-schema", cancellationToken).ConfigureAwait(false) is { } all)
+        var schema = connection.ExecuteAsync("query-qmp-schema", null, cancellationToken);
+        if (await schema.IfKnownAsync().ConfigureAwait(false) is { } all)
         {
             return new(new SchemaGraph(all));
         }
 
         var commands = await connection.ExecuteAsync("query-commands", null, cancellationToken).ConfigureAwait(false);
-        var events = await connection.QueryIfKnownAsync("query-events", cancellationToken).ConfigureAwait(false);
+        var events = await connection
+            .ExecuteAsync("query-events", null, cancellationToken)
+            .IfKnownAsync()
+            .ConfigureAwait(false);
         return new(Names(commands.Items()), Names(events?.Items() ?? []));
     }
 
@@ -34,15 +38,11 @@ public static class QapiIntrospection
     }
 
     /// <summary>A command's result, or null if the server does not have the command.</summary>
-    internal static async Task<JsonElement?> QueryIfKnownAsync(
-        this QapiConnection connection,
-        string command,
-        CancellationToken cancellation
-    )
+    internal static async Task<JsonElement?> IfKnownAsync(this Task<JsonElement> reply)
     {
         try
         {
-            return await connection.ExecuteAsync(command, null, cancellation).ConfigureAwait(false);
+            return await reply.ConfigureAwait(false);
         }
         catch (QapiCommandException e) when (e.ErrorClass == "CommandNotFound")
         {

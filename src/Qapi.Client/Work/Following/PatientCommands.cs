@@ -24,17 +24,8 @@ internal sealed class PatientCommands(QmpConnection connection, QmpOperationOpti
         WithinPatienceAsync(query, token => RepeatAsync(query, token), cancellation);
 
     /// <summary>Null if the server does not have the command.</summary>
-    public async Task<JsonElement?> AskIfKnownAsync(string query, CancellationToken cancellation)
-    {
-        try
-        {
-            return await AskAsync(query, cancellation).ConfigureAwait(false);
-        }
-        catch (QapiCommandException e) when (e.ErrorClass == "CommandNotFound")
-        {
-            return null;
-        }
-    }
+    public Task<JsonElement?> AskIfKnownAsync(string query, CancellationToken cancellation) =>
+        AskAsync(query, cancellation).IfKnownAsync();
 
     /// <summary>Sends a command that changes something, and so only once.</summary>
     public Task SendAsync(string command, JsonObject? arguments, CancellationToken cancellation) =>
