@@ -20,16 +20,12 @@ internal interface IConnectionListener
 /// <summary>A command of the program's, on its way to the server.</summary>
 internal sealed class OutgoingCommand(QapiCommand command, byte[] request, Task<JsonElement?> reply)
 {
+    private JsonElement? _arguments;
+
     public string Name => command.Name;
 
-    public JsonElement Arguments
-    {
-        get
-        {
-            var reader = new Utf8JsonReader(request, new() { MaxDepth = Elements.Limits.MaxDepth });
-            return JsonElement.ParseValue(ref reader).Member("arguments") ?? default;
-        }
-    }
+    /// <summary>Parsed once, though each job of a transaction asks.</summary>
+    public JsonElement Arguments => _arguments ??= ParseArguments();
 
     /// <summary>Whether the server has answered without an error, even after the sender has stopped waiting.</summary>
     public bool IsAccepted => reply.IsCompletedSuccessfully && reply.Result?.Member("return") is not null;
@@ -41,4 +37,10 @@ internal sealed class OutgoingCommand(QapiCommand command, byte[] request, Task<
     /// <summary>The first word of a command for the human monitor.</summary>
     public string? HumanCommand =>
         Name == "human-monitor-command" ? Arguments.TextOf("command-line")?.Trim().Split(' ')[0] : null;
+
+    private JsonElement ParseArguments()
+    {
+        var reader = new Utf8JsonReader(request, new() { MaxDepth = Elements.Limits.MaxDepth });
+        return JsonElement.ParseValue(ref reader).Member("arguments") ?? default;
+    }
 }
