@@ -79,11 +79,9 @@ public sealed class QmpOutcome
     {
         if (Ending != QmpEnding.Succeeded)
         {
-            throw CarriedBy(
-                Ending == QmpEnding.Unknown
-                    ? new QmpUnknownOutcomeException(this)
-                    : (Exception)new QapiOperationException(Subject, Reason!, Ending == QmpEnding.Cancelled)
-            );
+            throw Ending == QmpEnding.Unknown
+                ? new QmpUnknownOutcomeException(this)
+                : CarriedBy(new QapiOperationException(Subject, Reason!, Ending == QmpEnding.Cancelled));
         }
     }
 

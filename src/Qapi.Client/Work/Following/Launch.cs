@@ -18,7 +18,7 @@ internal sealed class Launch
     /// </summary>
     public async Task RunAsync(
         Func<CancellationToken, Task> start,
-        IReadOnlyList<ILaunched> works,
+        IReadOnlyList<Work> works,
         CancellationToken cancellation
     )
     {
@@ -41,7 +41,7 @@ internal sealed class Launch
     }
 
     private static async Task<bool> MayHaveStartedAsync(
-        IReadOnlyList<ILaunched> works,
+        IReadOnlyList<Work> works,
         Exception failure,
         CancellationToken cancellation
     )
@@ -90,18 +90,4 @@ internal sealed class Launch
             _isOver = true;
         }
     }
-}
-
-/// <summary>Work that a <see cref="Launch"/> is to start.</summary>
-internal interface ILaunched
-{
-    /// <summary>The command that starts it, if that was seen.</summary>
-    OutgoingCommand? Start { get; }
-
-    QmpOperationOptions Options { get; }
-
-    CallbackErrors Errors { get; }
-
-    /// <summary>Asks the server, whose answer follows that to any earlier command.</summary>
-    Task<bool> ExistsAsync(CancellationToken cancellation);
 }

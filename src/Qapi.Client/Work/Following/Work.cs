@@ -55,9 +55,19 @@ internal abstract class Work : IConnectionListener, IDisposable
     public bool MayAdvance =>
         !(Options.WatchOnly || IsCancelling || _abandon.IsCancellationRequested || Disposal.IsCancellationRequested);
 
+    /// <summary>The command that has started it, if that was seen.</summary>
+    public abstract OutgoingCommand? Start { get; }
+
     protected PatientCommands Commands { get; }
 
     private CancellationToken Halt { get; }
+
+    /// <summary>Asks whether a start has had its effect. The answer follows that to any earlier command.</summary>
+    public async Task<bool> ExistsAsync(CancellationToken cancellation)
+    {
+        var isShown = await IsShownAsync(cancellation).ConfigureAwait(false);
+        return Start?.Refusal is null && (Start?.IsAccepted == true || isShown);
+    }
 
     /// <summary>Updates <see cref="State"/>. Gives the outcome if the work is over.</summary>
     public abstract Task<QmpOutcome?> LookAsync();
@@ -120,6 +130,9 @@ internal abstract class Work : IConnectionListener, IDisposable
         HaltHooks();
         Changed.Raise();
     }
+
+    /// <summary>Whether the server shows work that was not there before the start.</summary>
+    protected abstract Task<bool> IsShownAsync(CancellationToken cancellation);
 
     protected void StopListening() => Connection.Listeners.Remove(this);
 

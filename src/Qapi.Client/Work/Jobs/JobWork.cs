@@ -4,7 +4,7 @@ using System.Text.Json;
 namespace Qapi.Client;
 
 /// <summary>One job: its state, its steps and its outcome.</summary>
-internal sealed class JobWork : Work, ILaunched
+internal sealed class JobWork : Work
 {
     private const string BeforeFinalize = nameof(QmpJobOptions.BeforeFinalize);
     private const string NoSuchJob = "the server knows no job with this id; give the start command the same one";
@@ -45,18 +45,12 @@ internal sealed class JobWork : Work, ILaunched
     /// <summary>The jobs that were started or attached to in one call, with this one.</summary>
     public IReadOnlyList<JobWork> Group { get; set; } = [];
 
-    public OutgoingCommand? Start => _start?.Command;
+    public override OutgoingCommand? Start => _start?.Command;
 
     private JobHistory History => Volatile.Read(ref _history);
 
     public Task<Dictionary<string, QmpProgress>> ListAsync(CancellationToken cancellation) =>
         _job.ListAsync(cancellation);
-
-    public async Task<bool> ExistsAsync(CancellationToken cancellation)
-    {
-        var isListed = (await ListAsync(cancellation).ConfigureAwait(false)).ContainsKey(Id);
-        return Start?.Refusal is null && (Start?.IsAccepted == true || isListed || History.Exists);
-    }
 
     /// <summary>Takes the first look at a job that somebody else has started. Returns whether there is one.</summary>
     public async Task<bool> AttachAsync(CancellationToken cancellation)
@@ -122,7 +116,7 @@ internal sealed class JobWork : Work, ILaunched
         _jobs = await ListAsync(Disposal).ConfigureAwait(false);
         if (Start?.Refusal is { } refusal)
         {
-            ImmutableInterlocked.Update(ref _history, history => history with { IsGone = true });
+            MarkGone();
             return Outcome(QmpEnding.Failed, refusal);
         }
 
@@ -130,7 +124,7 @@ internal sealed class JobWork : Work, ILaunched
         if (!_jobs.TryGetValue(Id, out var state) || History.IsGone)
         {
             await AwaitLastEventAsync().ConfigureAwait(false);
-            ImmutableInterlocked.Update(ref _history, history => history with { IsGone = true });
+            MarkGone();
             return await JudgeAsync(null, _jobs).ConfigureAwait(false);
         }
 
@@ -216,9 +210,14 @@ internal sealed class JobWork : Work, ILaunched
             }
         }
 
-        ImmutableInterlocked.Update(ref _history, history => history with { IsGone = true });
+        MarkGone();
         StopListening();
     }
+
+    protected override async Task<bool> IsShownAsync(CancellationToken cancellation) =>
+        (await ListAsync(cancellation).ConfigureAwait(false)).ContainsKey(Id) || History.Exists;
+
+    private void MarkGone() => ImmutableInterlocked.Update(ref _history, history => history with { IsGone = true });
 
     private bool IsChangeOfStatus(QapiEvent @event) =>
         @event.EventName is "JOB_STATUS_CHANGE" or "BLOCK_JOB_PENDING" && @event.EventData?.TextOf("id") == Id;

@@ -47,9 +47,9 @@ internal sealed class Arrival(QmpConnection destination, QmpMigrationOptions opt
     /// <summary>A machine that has arrived by an earlier migration would pass for this guest.</summary>
     public async Task<bool> IsAwaitingGuestAsync(CancellationToken cancellation) =>
         (await _commands.AskAsync("query-status", cancellation).ConfigureAwait(false)).TextOf("status") == "inmigrate"
-        || (await _commands.AskAsync("query-migrate", cancellation).ConfigureAwait(false))
-            .TextOf("status")
-            ?.StartsWith("postcopy", StringComparison.Ordinal) == true;
+        || MigrationCommands.IsPostcopy(
+            (await _commands.AskAsync("query-migrate", cancellation).ConfigureAwait(false)).TextOf("status")
+        );
 
     /// <summary>Waits for the destination's word, after the source has ended.</summary>
     /// <returns>Null if the guest has arrived, or else why it will not.</returns>

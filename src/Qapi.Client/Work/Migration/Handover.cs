@@ -22,8 +22,7 @@ internal sealed class Handover
     /// <summary>A source stops the guest, and passes its pause, before it sends the last of it.</summary>
     private bool MayHaveSentAll => (_hasStopped || !WasRunning) && (WasContinued || !WasCancelledAtPause);
 
-    public void See(string? status) =>
-        _wasInPostcopy |= status?.StartsWith("postcopy", StringComparison.Ordinal) == true;
+    public void See(string? status) => _wasInPostcopy |= MigrationCommands.IsPostcopy(status);
 
     public void Hear(QapiEvent @event)
     {

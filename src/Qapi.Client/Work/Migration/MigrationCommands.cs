@@ -9,6 +9,8 @@ internal sealed class MigrationCommands(PatientCommands commands)
 
     public static bool IsIdle(string? status) => IsOver(status) || status == "none";
 
+    public static bool IsPostcopy(string? status) => status?.StartsWith("postcopy", StringComparison.Ordinal) == true;
+
     public async Task<QmpProgress> QueryAsync(CancellationToken cancellation)
     {
         var info = await commands.AskAsync("query-migrate", cancellation).ConfigureAwait(false);

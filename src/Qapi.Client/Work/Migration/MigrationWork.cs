@@ -6,7 +6,7 @@ using static Qapi.Client.MigrationCommands;
 namespace Qapi.Client;
 
 /// <summary>One migration. It is polled, as the MIGRATION event comes only if a capability is on.</summary>
-internal sealed class MigrationWork : Work, ILaunched
+internal sealed class MigrationWork : Work
 {
     private const string BeforeSwitchover = nameof(QmpMigrationOptions.BeforeSwitchover);
     private const string Skipped = $"{BeforeSwitchover} would be skipped, as \"pause-before-switchover\" is off";
@@ -22,6 +22,7 @@ internal sealed class MigrationWork : Work, ILaunched
     private readonly Launch _launch = new();
     private readonly Handover _handover = new();
     private QmpProgress? _before;
+    private OutgoingCommand? _start;
     private OutgoingCommand? _successor;
     private QmpProgress? _heardEnd;
     private QmpProgress? _sourceEnd;
@@ -45,7 +46,7 @@ internal sealed class MigrationWork : Work, ILaunched
         _arrival = options.Destination is { } destination ? new(destination, options) : null;
     }
 
-    public OutgoingCommand? Start { get; private set; }
+    public override OutgoingCommand? Start => _start;
 
     private bool IsSuperseded => _successor?.IsAccepted == true;
 
@@ -99,12 +100,6 @@ internal sealed class MigrationWork : Work, ILaunched
         return _isOurs;
     }
 
-    public async Task<bool> ExistsAsync(CancellationToken cancellation)
-    {
-        var state = await _source.QueryAsync(cancellation).ConfigureAwait(false);
-        return Start?.Refusal is null && (Start?.IsAccepted == true || (IsIdle(_before!.Status) && IsNew(state)));
-    }
-
     public override void Hear(QapiEvent @event)
     {
         _handover.Hear(@event);
@@ -143,7 +138,7 @@ internal sealed class MigrationWork : Work, ILaunched
         _hasSent = true;
         if (command.Name is "migrate" or "migrate-incoming" && Start?.IsAccepted != true)
         {
-            (Start, _heardEnd, _wasAlive) = (command, null, false);
+            (_start, _heardEnd, _wasAlive) = (command, null, false);
         }
     }
 
@@ -204,7 +199,7 @@ internal sealed class MigrationWork : Work, ILaunched
     {
         switch (State!.Status)
         {
-            case var status when status.StartsWith("postcopy", StringComparison.Ordinal):
+            case var status when IsPostcopy(status):
                 return "it goes on. In postcopy each side has a part of the guest, so cancelling would lose it";
             case "none":
                 return "it has not begun";
@@ -235,6 +230,9 @@ internal sealed class MigrationWork : Work, ILaunched
         _arrival?.Dispose();
         base.Dispose();
     }
+
+    protected override async Task<bool> IsShownAsync(CancellationToken cancellation) =>
+        IsNew(await _source.QueryAsync(cancellation).ConfigureAwait(false)) && IsIdle(_before!.Status);
 
     private Task TakeAsync(string step, string command, JsonObject? arguments) =>
         _heardEnd is null && !IsSuperseded
