@@ -107,9 +107,7 @@ internal sealed class AlternateWriter(CSharpPlan plan, CodeWriter writer) : Decl
                 $"""
                     {Mark}
                     [return: global::System.Diagnostics.CodeAnalysis.NotNullIfNotNull("value")]
-                    public static implicit operator {name}?({TypeOf(
-                    type
-                )}? value) => value is null ? null : new {className}(value);
+                    public static implicit operator {name}?({TypeOf(type)}? value) => value is null ? null : new {className}(value);
 
                 """
             );

@@ -108,9 +108,7 @@ internal sealed class RecordWriter(CSharpPlan plan, CodeWriter writer) : Declara
                 public required {{TypeOf(type)}} Data { get; init; }
 
                 {{Mark}}
-                static {{name}} Q::IQapiEvent<{{name}}>.Read(Q::QapiInput json) => new() { Data = json.As({{Codec(
-                type
-            )}}) };
+                static {{name}} Q::IQapiEvent<{{name}}>.Read(Q::QapiInput json) => new() { Data = json.As({{Codec(type)}}) };
 
                 {{Mark}}
                 void Q::IQapiEventData.Write(Q::QapiOutput json) => json.Value({{Codec(type)}}, Data);
