@@ -19,6 +19,9 @@ internal sealed class AgentExchange(QapiCommand command)
     /// <summary>Gives the command that takes back a result which comes after the caller has given up.</summary>
     public Func<long, QapiCommand>? Undo { get; init; }
 
+    /// <summary>The pid or the handle that the command names. It is not sent once that names something else.</summary>
+    public AgentNumber? Number { get; init; }
+
     public bool IsSent { get; set; }
 
     public JsonElement SequelReply { get; set; }

@@ -26,6 +26,8 @@ public sealed class GuestAgentConnection : QapiConnection
     private GuestAgentConnection(Transport transport)
         : base(transport) { }
 
+    internal AgentNumbers Numbers { get; } = new();
+
     /// <summary>Connects to a Unix socket or a TCP port, and waits until the agent answers.</summary>
     public static Task<GuestAgentConnection> ConnectAsync(
         EndPoint endPoint,
@@ -88,13 +90,14 @@ public sealed class GuestAgentConnection : QapiConnection
     /// Sends a command without waiting for the agent, and drops its reply. The stream keeps the order, so an agent that
     /// has stalled runs it after what it was sent before, and before any later command, also of another connection.
     /// </summary>
-    internal async Task PostAsync(QapiCommand command)
+    internal async Task PostAsync(AgentExchange exchange)
     {
         await _turn.WaitAsync().ConfigureAwait(false);
         try
         {
+            exchange.Number?.ThrowIfReissued();
             _isSynchronized = false;
-            await WriteUnheardAsync(command).ConfigureAwait(false);
+            await WriteUnheardAsync(exchange.Command).ConfigureAwait(false);
         }
         finally
         {
@@ -147,6 +150,7 @@ public sealed class GuestAgentConnection : QapiConnection
         await _turn.WaitAsync(cancellation).ConfigureAwait(false);
         try
         {
+            exchange.Number?.ThrowIfReissued();
             _isSynchronized &= !exchange.NeedsLiveAgent;
             await SynchronizeAsync(cancellation).ConfigureAwait(false);
             _isSynchronized = false;
@@ -156,7 +160,9 @@ public sealed class GuestAgentConnection : QapiConnection
             }
 
             await Transport.WriteAsync(request, [], () => exchange.IsSent = true, cancellation).ConfigureAwait(false);
-            var result = ResultOf(command, await ReadAsync(cancellation).ConfigureAwait(false));
+            var reply = await ReadAsync(cancellation).ConfigureAwait(false);
+            Numbers.Hear(command.Name, reply);
+            var result = ResultOf(command, reply);
             if (exchange.Sequel is not null)
             {
                 exchange.SequelReply = await ReadAsync(cancellation).ConfigureAwait(false);

@@ -10,12 +10,13 @@ namespace Qapi.Client;
 /// </summary>
 internal sealed class GuestFile(GuestAgentConnection connection, string subject)
 {
+    private const string CloseCommand = "guest-file-close";
     private const int MostEmptyAnswers = 20;
     private static readonly TimeSpan EmptyAnswerPause = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan CloseWait = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(1);
 
-    private long? _handle;
+    private AgentNumber? _handle;
     private AgentExchange? _closing;
     private long? _unansweredSince;
     private bool _canFlush = true;
@@ -37,7 +38,7 @@ internal sealed class GuestFile(GuestAgentConnection connection, string subject)
             var result = await work(file, cancellation).ConfigureAwait(false);
 
             // With an agent that cannot flush, a full disk may show only here.
-            file._closing = new(Close(file._handle!.Value));
+            file._closing = file.Exchange(CloseCommand, []);
             await file.RunAsync(file._closing, cancellation).ConfigureAwait(false);
             return result;
         }
@@ -46,13 +47,17 @@ internal sealed class GuestFile(GuestAgentConnection connection, string subject)
             await file.AbandonAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             throw;
         }
+        finally
+        {
+            file._handle?.Dispose();
+        }
     }
 
     public QapiOperationException Failure(string description) => new(subject, description);
 
     public async Task<(byte[] Bytes, bool IsLast)> ReadAsync(int count, CancellationToken cancellation)
     {
-        var read = new AgentExchange(Command("guest-file-read", _handle, new() { ["count"] = count }));
+        var read = Exchange("guest-file-read", new() { ["count"] = count });
         var reply = new GuestReply(subject, await RunAsync(read, cancellation).ConfigureAwait(false));
         var (bytes, isLast) = (reply.Bytes("buf-b64"), reply.RequiredFlag("eof"));
         if (bytes.Length > count || bytes.Length != reply.RequiredInteger("count"))
@@ -69,10 +74,7 @@ internal sealed class GuestFile(GuestAgentConnection connection, string subject)
         while (!bytes.IsEmpty)
         {
             var data = new JsonObject { ["buf-b64"] = Convert.ToBase64String(bytes.Span) };
-            var write = new AgentExchange(Command("guest-file-write", _handle, data))
-            {
-                Sequel = _canFlush ? Command("guest-file-flush", _handle, []) : null,
-            };
+            var write = Exchange("guest-file-write", data, sequel: _canFlush ? "guest-file-flush" : null);
             var reply = new GuestReply(subject, await RunAsync(write, cancellation).ConfigureAwait(false));
             CheckFlush(write);
             var count = reply.RequiredInteger("count");
@@ -92,20 +94,25 @@ internal sealed class GuestFile(GuestAgentConnection connection, string subject)
             json.Optional("handle", QapiType.Int64, handle);
         });
 
-    private static QapiCommand Close(long handle) => Command("guest-file-close", handle, []);
+    private AgentExchange Exchange(string name, JsonObject arguments, string? sequel = null) =>
+        new(Command(name, _handle!.Value, arguments))
+        {
+            Number = _handle,
+            Sequel = sequel is null ? null : Command(sequel, _handle.Value, []),
+        };
 
     private async Task OpenAsync(string path, string mode, CancellationToken cancellation)
     {
         // Opening for writing empties the file, which an agent that is frozen now would do long after the call.
-        var open = new AgentExchange(Command("guest-file-open", null, new() { ["path"] = path, ["mode"] = mode }))
+        var open = new AgentExchange(Command(AgentNumbers.Open, null, new() { ["path"] = path, ["mode"] = mode }))
         {
             NeedsLiveAgent = mode.Contains('w'),
-            Undo = Close,
+            Undo = late => Command(CloseCommand, late, []),
         };
         var reply = await RunAsync(open, cancellation).ConfigureAwait(false);
         _handle =
             reply.ValueKind == JsonValueKind.Number && reply.TryGetInt64(out var handle)
-                ? handle
+                ? connection.Numbers.Hold(AgentNumbers.Open, handle, subject)
                 : throw Failure("the guest's handle is not an integer");
     }
 
@@ -134,8 +141,8 @@ internal sealed class GuestFile(GuestAgentConnection connection, string subject)
     {
         // An agent may free a file twice if it is told again after a close that has failed.
         var posted =
-            _handle is { } handle && _closing is not { IsSent: true }
-                ? connection.PostAsync(Close(handle)).Observed()
+            _handle is not null && _closing is not { IsSent: true }
+                ? connection.PostAsync(Exchange(CloseCommand, [])).Observed()
                 : null;
         if (posted is null && _unansweredSince is null)
         {

@@ -1,12 +1,8 @@
-using System.Text.Json.Nodes;
-
 namespace Qapi.Client;
 
 /// <summary>Runs programs in a guest. The agent cannot end one, so it outlives a timeout or a cancellation.</summary>
 public static class QapiGuestPrograms
 {
-    private const int LongestPauseInMilliseconds = 500;
-
     /// <summary>Runs a program without a shell, and gives its output. A failing exit code is no exception.</summary>
     /// <exception cref="QapiOperationException">The guest's answer cannot be used.</exception>
     public static Task<QapiProgramResult> RunProgramToEndAsync(
@@ -20,7 +16,7 @@ public static class QapiGuestPrograms
         ArgumentException.ThrowIfNullOrEmpty(path);
         options ??= new();
         List<string>? list = arguments?.ToList();
-        var command = new QapiCommand("guest-exec", json =>
+        var command = new QapiCommand(AgentNumbers.Exec, json =>
         {
             json.Required("path", QapiType.String, path);
             json.Optional("arg", QapiType.ListOf(QapiType.String), list);
@@ -68,22 +64,17 @@ public static class QapiGuestPrograms
 
         async Task<QapiProgramResult> PollAsync(CancellationToken token)
         {
-            var process = new JsonObject { ["pid"] = await start(token).ConfigureAwait(false) };
-            for (var pause = 5; ; pause = Math.Min(pause * 2, LongestPauseInMilliseconds))
-            {
-                var reply = await connection.ExecuteAsync("guest-exec-status", process, token).ConfigureAwait(false);
-                var status = new GuestReply(subject, reply);
-                if (status.RequiredFlag("exited"))
-                {
-                    var result = new QapiProgramResult(status);
-                    result.IsTruncated = await GuestTruncation
-                        .IsCutAsync(connection, status, result, token)
-                        .ConfigureAwait(false);
-                    return result;
-                }
-
-                await Task.Delay(pause, token).ConfigureAwait(false);
-            }
+            using var pid = connection.Numbers.Hold(
+                AgentNumbers.Exec,
+                await start(token).ConfigureAwait(false),
+                subject
+            );
+            var status = await new GuestProcess(connection, subject, pid).WaitAsync(token).ConfigureAwait(false);
+            var result = new QapiProgramResult(status);
+            result.IsTruncated = await GuestTruncation
+                .IsCutAsync(connection, status, result, token)
+                .ConfigureAwait(false);
+            return result;
         }
     }
 }

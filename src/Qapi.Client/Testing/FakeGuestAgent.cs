@@ -4,10 +4,17 @@ namespace Qapi.Client.Testing;
 public sealed class FakeGuestAgent : FakeServer
 {
     /// <summary>Makes a new connection to this agent.</summary>
-    public Task<GuestAgentConnection> ConnectAsync(
+    public async Task<GuestAgentConnection> ConnectAsync(
         QapiConnectionOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => GuestAgentConnection.ConnectAsync(Accept([]), options, cancellationToken);
+    )
+    {
+        var agent = await GuestAgentConnection
+            .ConnectAsync(Accept([]), options, cancellationToken)
+            .ConfigureAwait(false);
+        agent.Numbers.AreScripted = true;
+        return agent;
+    }
 
     private protected override Action? HandshakeFor(FakeRequest request) =>
         request.Command == "guest-sync-delimited" ? () => Synchronize(request) : null;
