@@ -154,6 +154,8 @@ public sealed partial class EventJsonTests
     [InlineData("{'Number':true}", typeof(TickEvent), "'number' is true")]
     [InlineData("{'return':{}}", typeof(TickEvent), "nor the property 'Number'")]
     [InlineData("{'return':{}}", typeof(DrawnEvent), "nor the property 'Data'")]
+    [InlineData("{'return':{}}", typeof(BareEvent), "nor any of its properties")]
+    [InlineData("{'vm':'a','e':{'event':'TICK'}}", typeof(BareEvent), "nor any of its properties")]
     [InlineData("[]", typeof(BareEvent), "is an object")]
     [InlineData("{'return':{}}", typeof(QapiEvent), "its name in \"event\"")]
     [InlineData("{'event':1}", typeof(QapiEvent), "its name in \"event\"")]

@@ -27,6 +27,17 @@ internal sealed class EventProperties(JsonElement json, JsonSerializerOptions op
             throw new JsonException("An event is an object.");
         }
 
+        // Only options that leave out EventName could write nothing but the properties of a project's own half.
+        if (
+            !HasThoseOfEveryEvent
+            && !options.IgnoreReadOnlyProperties
+            && json.GetPropertyCount() > 0
+            && properties.All(property => property.IsOptional && Find(property.Name) is null)
+        )
+        {
+            throw new JsonException("The event has neither its name in \"event\" nor any of its properties.");
+        }
+
         // An event that the program made had no name.
         var name = Name is "" ? wireName : Name;
         return ToEvent(
