@@ -175,6 +175,18 @@ public sealed class ExactReadingTests
                 .Message
         );
 
+    [Fact]
+    public void Text_that_is_not_Unicode_is_not_JSON()
+    {
+        var text = Quoted("{'execute':'\uD800'}");
+
+        Assert.Throws<JsonException>(() => QapiCommands.RequestReader.Parse(text));
+        Assert.Throws<JsonException>(() => QapiCommands.RequestReader.Parse("ping", text));
+        Assert.Throws<JsonException>(() => QapiJson.ParseExact<Bundle>(text));
+        Assert.Throws<JsonException>(() => QapiJson.ParseStrict<Bundle>(text));
+        Assert.Throws<JsonException>(() => QapiJson.Parse<Bundle>(text));
+    }
+
     private static string Quoted(string json) => json.Replace('\'', '"');
 
     /// <summary>An enum as version 0.2.0 generated it.</summary>

@@ -8,6 +8,19 @@ internal static class Elements
     /// <summary>The depth to which QEMU reads and writes.</summary>
     public static JsonDocumentOptions Limits => new() { MaxDepth = 1024 };
 
+    /// <exception cref="JsonException">The text is not JSON.</exception>
+    public static JsonElement Parse(string json)
+    {
+        try
+        {
+            return JsonElement.Parse(json, Limits);
+        }
+        catch (ArgumentException e) when (e is not ArgumentNullException)
+        {
+            throw new JsonException("The text has half of a surrogate pair, and so is not Unicode.", e);
+        }
+    }
+
     public static JsonElement? Member(this JsonElement element, string name) =>
         element.ValueKind == JsonValueKind.Object
             ? UnlessBadUnicode(() => element.TryGetProperty(name, out var value) ? value : (JsonElement?)null)

@@ -15,7 +15,7 @@ public static class QapiJson
 
     /// <summary>Reads JSON text as any type, such as <c>QapiType.ListOf(QapiType.String)</c>.</summary>
     public static T Parse<T>(string json, QapiType<T> type) =>
-        type.Read(new QapiInput(JsonElement.Parse(json, Elements.Limits), "the JSON"));
+        type.Read(new QapiInput(Elements.Parse(json), "the JSON"));
 
     /// <summary>Reads a value from JSON text that must have every mandatory member, at any depth.</summary>
     /// <exception cref="JsonException">The text is not JSON.</exception>
@@ -25,7 +25,7 @@ public static class QapiJson
 
     /// <summary>Reads JSON text that must have every mandatory member as any type.</summary>
     public static T ParseStrict<T>(string json, QapiType<T> type) =>
-        type.Read(new QapiInput(JsonElement.Parse(json, Elements.Limits), "the JSON") { IsStrict = true });
+        type.Read(new QapiInput(Elements.Parse(json), "the JSON") { IsStrict = true });
 
     /// <summary>
     /// Reads a value from JSON text as a server reads a request. At any depth, it refuses a member or an enum's value
@@ -39,7 +39,7 @@ public static class QapiJson
 
     /// <summary>Reads JSON text as any type, as a server reads a request.</summary>
     public static T ParseExact<T>(string json, QapiType<T> type) =>
-        type.Read(ExactJson.Open(JsonElement.Parse(json, Elements.Limits), "the JSON"));
+        type.Read(ExactJson.Open(Elements.Parse(json), "the JSON"));
 
     /// <summary>Like <see cref="ParseExact{T}(string)"/>, for parsed JSON. The document must stay alive.</summary>
     public static T ReadExact<T>(JsonElement json)

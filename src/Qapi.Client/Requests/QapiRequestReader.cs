@@ -27,13 +27,13 @@ public sealed class QapiRequestReader
     /// <summary>Reads a whole request. Its "id" is left out, as a connection gives each command its own.</summary>
     /// <exception cref="JsonException">The text is not JSON.</exception>
     /// <exception cref="QapiFormatException">The request does not fit the schema.</exception>
-    public QapiCommand Parse(string request) => Read(JsonElement.Parse(request, Elements.Limits));
+    public QapiCommand Parse(string request) => Read(Elements.Parse(request));
 
     /// <summary>Reads the arguments of a command.</summary>
     /// <exception cref="JsonException">The text is not JSON.</exception>
     /// <exception cref="QapiFormatException">There is no such command, or the arguments do not fit it.</exception>
     public QapiCommand Parse(string command, string arguments) =>
-        Read(command, JsonElement.Parse(arguments, Elements.Limits));
+        Read(command, Elements.Parse(arguments));
 
     /// <summary>Reads a whole request from parsed JSON, which it copies.</summary>
     /// <exception cref="QapiFormatException">The request does not fit the schema.</exception>
