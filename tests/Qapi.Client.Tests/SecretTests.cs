@@ -117,6 +117,20 @@ public sealed partial class SecretTests
         Assert.DoesNotContain(_log, line => line.Contains("1234 is"));
     }
 
+    [Theory]
+    [InlineData("'retrn':{'digits':'hunter2'}", "'retrn':'***'")]
+    [InlineData("'event':'E','return':{'digits':'hunter2'}", "'event':'E','return':'***'")]
+    public async Task A_secret_result_is_masked_in_a_malformed_reply(string members, string logged)
+    {
+        using var peer = new Peer();
+        await using var qmp = await peer.QmpAsync(Options);
+        _ = qmp.SafeRemindAsync();
+
+        await peer.EmitAsync(qmp, $"{{{members},'id':{(await peer.ReceiveAsync())["id"]}}}");
+
+        AssertLogged(logged);
+    }
+
     [Fact]
     public async Task A_late_reply_is_masked_and_so_is_one_to_an_unknown_request()
     {

@@ -35,7 +35,9 @@ internal sealed class TrafficLog(ILogger logger)
     public void Received(JsonElement message)
     {
         // Also while the log is off, or the requests from before that would be remembered for good.
-        var shapes = message.TextOf("event") is { } name ? QapiSecrets.Of(name, "data") : _replies.Take(message);
+        var shapes = message.TextOf("event") is { } name
+            ? [.. QapiSecrets.Of(name, "data"), .. ReplySecrets.OfUnknownRequest]
+            : _replies.Take(message);
         IfEnabled(() =>
         {
             var (masked, _) = Secrets.Mask(message, shapes);

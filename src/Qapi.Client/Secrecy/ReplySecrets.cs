@@ -15,8 +15,12 @@ internal sealed class ReplySecrets
         new() { Members = { ["class"] = new() }, OtherMembers = SecretShape.Whole }
     );
 
-    // The request was an earlier client's, or was sent while the log was off.
-    private static readonly SecretShape[] OfUnknownRequest = [Error, SecretShape.Holding("return", SecretShape.Whole)];
+    // A broken server may put a result anywhere.
+    private static readonly SecretShape Strays = new()
+    {
+        Members = { ["return"] = new(), ["error"] = new(), ["id"] = new() },
+        OtherMembers = SecretShape.Whole,
+    };
 
     private readonly Lock _lock = new();
     private readonly Dictionary<long, SecretShape[]> _byId = [];
@@ -24,12 +28,16 @@ internal sealed class ReplySecrets
     private bool _isUnanswered;
     private long? _syncNumber;
 
+    /// <summary>The request was an earlier client's, or was sent while the log was off.</summary>
+    public static SecretShape[] OfUnknownRequest { get; } = [Error, SecretShape.Holding("return", SecretShape.Whole)];
+
     /// <param name="request">What is being sent.</param>
     /// <param name="results">The secrets that its result has.</param>
     /// <param name="hasSecrets">Whether the log does not show all of the request.</param>
     public void Expect(JsonElement request, IEnumerable<SecretShape> results, bool hasSecrets)
     {
         SecretShape[] shapes = hasSecrets ? [.. results, Error] : [.. results];
+        shapes = shapes is [] ? [] : [.. shapes, Strays];
         lock (_lock)
         {
             if (request.IntegerOf("id") is { } id)
