@@ -9,6 +9,7 @@ typedef struct QapiBuffer {
     char *data;
     size_t length;
     size_t capacity;
+    bool has_replacement; /* JSON was written with U+FFFD in place of bytes that are no character */
 } QapiBuffer;
 
 q_private void qapi_buffer_grow(QapiBuffer *buffer, size_t extra);

@@ -72,5 +72,5 @@ void qapi_json_indent(QapiBuffer *text, size_t most_added)
     layout = (QapiLayout){ qapi_malloc(length + SPARE_BYTES), 0 };
     lay_out(&layout, text->data, text->data + text->length);
     free(text->data);
-    *text = (QapiBuffer){ layout.out, length, length + SPARE_BYTES };
+    *text = (QapiBuffer){ layout.out, length, length + SPARE_BYTES, text->has_replacement };
 }

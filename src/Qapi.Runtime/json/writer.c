@@ -35,6 +35,7 @@ static const char *write_escaped(QapiBuffer *out, const char *at)
         qapi_buffer_put(out, letters[meaning - meanings]);
     } else if (code == QAPI_BAD_CHARACTER) {
         write_code_unit(out, 0xFFFD);
+        out->has_replacement = true;
     } else if (code > 0xFFFF) {
         write_code_unit(out, 0xD800 + ((code - 0x10000) >> 10));
         write_code_unit(out, 0xDC00 + (code & 0x3FF));

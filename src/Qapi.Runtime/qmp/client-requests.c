@@ -71,6 +71,8 @@ static void check_request_text(const QapiBuffer *text, bool is_spliced, Error **
 
     if (text->length > QAPI_MAX_MESSAGE_SIZE) {
         error_setg(errp, "The request is larger than a server takes");
+    } else if (text->has_replacement) {
+        error_setg(errp, "One of its strings is not UTF-8, or has a noncharacter");
     } else if (is_spliced) {
         qobject_unref(qobject_from_json(text->data, errp));
     } else if (text->length > QAPI_MAX_NESTING) {

@@ -96,6 +96,7 @@ static void ignore_gap(const char *source, const QapiGap *gap, void *opaque)
 static void test_calls(void)
 {
     Choice unknown = { .mode = MODE__MAX };
+    QDict *more = qdict_new();
 
     begin((QapiClientOptions){ 0 });
     script = "{'id': 77, 'return': 1}{'new': 1}{'id': 1, 'return': 5}";
@@ -115,6 +116,11 @@ static void test_calls(void)
     EXPECT_ERROR(client, QAPI_CLIENT_BAD_CALL, "'driver' twice");
     qmp_call_choose(client, &unknown, &err);
     EXPECT_ERROR(client, QAPI_CLIENT_BAD_CALL, "'mode'");
+    qmp_call_plug(client, "caf\xE9", &err);
+    EXPECT_ERROR(client, QAPI_CLIENT_BAD_CALL, "not UTF-8");
+    qdict_put_str(more, "mac", "\xFF");
+    qmp_call_plug(qapi_client_with_arguments(client, more), "nic", &err);
+    EXPECT_ERROR(client, QAPI_CLIENT_BAD_CALL, "not UTF-8");
     qmp_call_quit(qapi_client_out_of_band(client), &err);
     EXPECT_ERROR(client, QAPI_CLIENT_BAD_CALL, "out of band");
     EXPECT(took(sent, ""));
