@@ -28,7 +28,7 @@ public abstract class QmpOperation : IDisposable
     /// <summary>
     /// Asks the server to stop the work, and waits for the end for up to
     /// <see cref="QmpOperationOptions.CancelTimeout"/>. The work may have succeeded or failed first. A migration in
-    /// postcopy is not stopped.
+    /// postcopy, or for which this connection has asked for postcopy, is not stopped.
     /// </summary>
     /// <param name="cancellationToken">Ends this wait. The request stands.</param>
     public Task<QmpOutcome> CancelAsync(CancellationToken cancellationToken = default) =>

@@ -98,6 +98,24 @@ public sealed class HandoverTests
         Assert.Contains(reason, outcome.Reason);
     }
 
+    [Theory]
+    [InlineData("migrate-start-postcopy", "")]
+    [InlineData("human-monitor-command", "'command-line':'migrate_start_postcopy'")]
+    public async Task A_migration_that_is_about_to_enter_postcopy_is_not_cancelled(string command, string arguments)
+    {
+        using var fake = new FakeQmpServer();
+        fake.On("query-migrate").ReturnsJson("""{"status": "active"}""");
+        fake.On(command).Returns();
+        await using var qemu = await fake.ConnectAsync();
+        using var migration = await qemu.AttachMigrationAsync();
+        await Send(qemu, command, arguments)(default);
+
+        var outcome = await migration.CancelAsync();
+
+        Assert.Equal((QmpEnding.Unknown, QmpRetry.Wait), (outcome.Ending, outcome.Retry));
+        Assert.DoesNotContain(fake.Requests, request => request.Command == "migrate_cancel");
+    }
+
     [Fact]
     public async Task A_paused_postcopy_can_be_resumed_and_is_unknown_once_its_destination_has_gone()
     {

@@ -61,6 +61,33 @@ public sealed class PostcopyTests : IAsyncLifetime
         Assert.NotEqual("running", Source.StatusOf("query-status"));
     }
 
+    [SkippableFact]
+    public async Task A_cancellation_in_a_postcopy_that_was_not_seen_does_not_send_the_guest_back()
+    {
+        (await StartAsync()).Dispose();
+        Skip.If(
+            Record.Exception(() => Source.Ask("migrate_cancel")) is not null,
+            "this QEMU does not let postcopy be cancelled"
+        );
+        await UntilAsync(() => Source.StatusOf("query-migrate") == "cancelled");
+
+        using var again = await _connections[0].AttachMigrationAsync();
+
+        Assert.Equal(QmpEnding.Unknown, (await again.WaitAsync()).Ending);
+    }
+
+    [SkippableFact]
+    public async Task A_cancellation_before_postcopy_is_one()
+    {
+        using var migration = await StartAsync(switches: false);
+        await migration.CancelAsync();
+
+        using var again = await _connections[0].AttachMigrationAsync();
+
+        Assert.Equal(QmpEnding.Cancelled, (await again.WaitAsync()).Ending);
+        Assert.Equal("running", Source.StatusOf("query-status"));
+    }
+
     public Task InitializeAsync() => Task.CompletedTask;
 
     public async Task DisposeAsync()
@@ -69,8 +96,8 @@ public sealed class PostcopyTests : IAsyncLifetime
         _machines.ForEach(machine => machine.Dispose());
     }
 
-    /// <summary>Gives a migration that is in postcopy, and too slow to leave it.</summary>
-    private async Task<QmpMigration> StartAsync()
+    /// <summary>Gives a migration that is in postcopy or before it, and too slow to get further.</summary>
+    private async Task<QmpMigration> StartAsync(bool switches = true)
     {
         _machines.Add(new("-m", "256"));
         _machines.Add(new("-m", "256", "-incoming", "defer"));
@@ -92,10 +119,14 @@ public sealed class PostcopyTests : IAsyncLifetime
                 Send(_connections[0], "migrate", uri),
                 new() { Destination = _connections[1], PollInterval = Brief }
             );
-        Source.Ask("migrate-start-postcopy");
-        await UntilAsync(() =>
-            migration.State?.Status == "postcopy-active" && Target.StatusOf("query-status") == "running"
-        );
+        if (switches)
+        {
+            Source.Ask("migrate-start-postcopy");
+            await UntilAsync(() =>
+                migration.State?.Status == "postcopy-active" && Target.StatusOf("query-status") == "running"
+            );
+        }
+
         return migration;
     }
 

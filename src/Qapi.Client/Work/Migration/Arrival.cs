@@ -18,7 +18,7 @@ internal sealed class Arrival(QmpConnection destination, QmpMigrationOptions opt
     private readonly PatientCommands _commands = new(destination, options);
     private volatile bool _hasFailed;
 
-    /// <summary>Whether the guest was heard to run there.</summary>
+    /// <summary>Whether it has had a guest, which may have run there.</summary>
     public bool HasRun { get; private set; }
 
     /// <summary>Set once the link to the destination has ended.</summary>
@@ -34,7 +34,9 @@ internal sealed class Arrival(QmpConnection destination, QmpMigrationOptions opt
         HasRun |= @event.EventName == "RESUME";
         if (@event.EventName == "MIGRATION")
         {
-            _hasFailed = @event.EventData?.TextOf("status") == "failed";
+            var status = @event.EventData?.TextOf("status");
+            _hasFailed = status == "failed";
+            HasRun |= status == "completed";
         }
     }
 
@@ -46,7 +48,7 @@ internal sealed class Arrival(QmpConnection destination, QmpMigrationOptions opt
 
     /// <summary>A machine that has arrived by an earlier migration would pass for this guest.</summary>
     public async Task<bool> IsAwaitingGuestAsync(CancellationToken cancellation) =>
-        (await _commands.AskAsync("query-status", cancellation).ConfigureAwait(false)).TextOf("status") == "inmigrate"
+        await IsEmptyAsync(cancellation).ConfigureAwait(false)
         || MigrationCommands.IsPostcopy(
             (await _commands.AskAsync("query-migrate", cancellation).ConfigureAwait(false)).TextOf("status")
         );
@@ -74,6 +76,9 @@ internal sealed class Arrival(QmpConnection destination, QmpMigrationOptions opt
         }
     }
 
+    private async Task<bool> IsEmptyAsync(CancellationToken cancellation) =>
+        (await _commands.AskAsync("query-status", cancellation).ConfigureAwait(false)).TextOf("status") == "inmigrate";
+
     private async Task<string?> PollAsync(bool hasSourceCompleted, CancellationToken cancellation)
     {
         long? untouchedSince = null;
@@ -84,7 +89,9 @@ internal sealed class Arrival(QmpConnection destination, QmpMigrationOptions opt
             {
                 case "completed" or "colo":
                     return null;
-                case "failed":
+                case "failed" or "cancelled":
+                    // A machine shows its own departure in place of its guest's arrival.
+                    HasRun |= !await IsEmptyAsync(cancellation).ConfigureAwait(false);
                     return Unloadable + (info.TextOf("error-desc") is { } error ? ": " + error : "");
                 case null
                 or "none"

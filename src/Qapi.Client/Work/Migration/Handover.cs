@@ -8,6 +8,8 @@ internal sealed class Handover
 {
     private volatile bool _hasStopped;
     private volatile bool _wasInPostcopy;
+    private volatile bool _isOver;
+    private volatile bool _isResumed;
     private OutgoingCommand? _postcopyRequest;
 
     /// <summary>
@@ -19,6 +21,11 @@ internal sealed class Handover
 
     public bool WasCancelledAtPause { get; set; }
 
+    /// <summary>Whether the source's end looks like one in postcopy, though none was seen.</summary>
+    public bool SuspectsPostcopy { get; set; }
+
+    public bool IsPostcopyAskedFor => _postcopyRequest is { Refusal: null };
+
     /// <summary>A source stops the guest, and passes its pause, before it sends the last of it.</summary>
     private bool MayHaveSentAll => (_hasStopped || !WasRunning) && (WasContinued || !WasCancelledAtPause);
 
@@ -27,16 +34,15 @@ internal sealed class Handover
     public void Hear(QapiEvent @event)
     {
         _hasStopped |= @event.EventName == "STOP";
+        _isResumed = @event.EventName == "RESUME" || (_isResumed && (_isOver || @event.EventName != "STOP"));
         See(@event.EventName == "MIGRATION" ? @event.EventData?.TextOf("status") : null);
     }
 
     public void Note(OutgoingCommand command)
     {
         WasContinued |= command.Name == "migrate-continue";
-        _postcopyRequest =
-            command.Name == "migrate-start-postcopy" && _postcopyRequest?.IsAccepted != true
-                ? command
-                : _postcopyRequest;
+        var isRequest = command.Name == "migrate-start-postcopy" || command.HumanCommand == "migrate_start_postcopy";
+        _postcopyRequest = isRequest && _postcopyRequest?.IsAccepted != true ? command : _postcopyRequest;
     }
 
     /// <returns>With an unknown ending, also what has kept the destination from telling, if anything.</returns>
@@ -46,6 +52,7 @@ internal sealed class Handover
         CancellationToken cancellation
     )
     {
+        _isOver = true;
         var (ending, reason) = end.Status switch
         {
             "failed" => (QmpEnding.Failed, end.Details.TextOf("error-desc") ?? "QEMU gave no reason"),
@@ -59,6 +66,14 @@ internal sealed class Handover
             return Unknown(
                 "it has ended in postcopy, so the guest may have run on the destination, and the source's memory is "
                     + $"then out of date. {source}"
+            );
+        }
+
+        if (SuspectsPostcopy && MayHaveSentAll)
+        {
+            return Unknown(
+                "it may have ended in postcopy, as the source has not resumed the guest. See whether the guest has run "
+                    + $"on the destination. {source}"
             );
         }
 
@@ -84,9 +99,15 @@ internal sealed class Handover
 
         return (isCompleted, failure) switch
         {
+            (true, null) when _isResumed && end.Status != "colo" => Unknown(
+                "the guest may run on both sides, as it has arrived and was also resumed on the source"
+            ),
             (true, null) => (QmpEnding.Succeeded, null, null),
             (false, null) => Unknown($"the guest may run on both sides, as it has arrived. {source}"),
-            _ when arrival.HasRun => Unknown($"the guest has run on the destination, but {failure}. {source}"),
+            _ when arrival.HasRun => Unknown(
+                "the guest has run on the destination, whose failure may be that of postcopy or of a later migration: "
+                    + $"{failure}. {source}"
+            ),
             (true, _) => (QmpEnding.Failed, failure, null),
             _ => (ending, reason, null),
         };

@@ -27,17 +27,25 @@ internal sealed class MigrationCommands(PatientCommands commands)
     }
 
     public async Task<bool> IsGuestRunningAsync(CancellationToken cancellation) =>
-        (await commands.AskIfKnownAsync("query-status", cancellation).ConfigureAwait(false))?.TextOf("status")
-        == "running";
+        await RunStateAsync(cancellation).ConfigureAwait(false) == "running";
 
     /// <summary>Whether the server says that it will not wait for 'migrate-continue'.</summary>
     public async Task<bool> SwitchesUnaskedAsync(CancellationToken cancellation) =>
-        await commands.AskIfKnownAsync("query-migrate-capabilities", cancellation).ConfigureAwait(false) is { } all
-        && !all.Items()
-            .Any(entry =>
-                entry.TextOf("capability") == "pause-before-switchover"
-                && entry.Member("state")?.ValueKind == JsonValueKind.True
-            );
+        await IsOnAsync("pause-before-switchover", cancellation).ConfigureAwait(false) == false;
+
+    /// <summary>A source resumes its guest after a failure or a cancellation, but not after one in postcopy.</summary>
+    public async Task<bool> MayHaveEndedInPostcopyAsync(QmpProgress state, CancellationToken cancellation) =>
+        state.Status is "failed" or "cancelled"
+        && await IsOnAsync("postcopy-ram", cancellation).ConfigureAwait(false) == true
+        && await HasGuestLeftAsync(cancellation).ConfigureAwait(false);
+
+    /// <summary>Saving a snapshot overwrites the status of the last migration with "completed".</summary>
+    public async Task<bool> IsOfSnapshotAsync(QmpProgress state, CancellationToken cancellation) =>
+        state.Status == "completed"
+        && MigrationAge.IsZero(state)
+        && await RunStateAsync(cancellation).ConfigureAwait(false) is { } runState
+        && !HasLeft(runState)
+        && MigrationAge.IsZero(await QueryAsync(cancellation).ConfigureAwait(false));
 
     /// <summary>
     /// Whether a state that was not followed from its start can be that of a guest on its way out. A status stays
@@ -45,8 +53,22 @@ internal sealed class MigrationCommands(PatientCommands commands)
     /// </summary>
     public async Task<bool> IsOfDepartureAsync(QmpProgress state, CancellationToken cancellation) =>
         state.Status == "completed"
-            ? (await commands.AskAsync("query-status", cancellation).ConfigureAwait(false)).TextOf("status")
-                is "postmigrate"
-                    or "finish-migrate"
+            ? await HasGuestLeftAsync(cancellation).ConfigureAwait(false)
             : state.Status != "none";
+
+    private static bool HasLeft(string? runState) => runState is "postmigrate" or "finish-migrate";
+
+    private async Task<bool> HasGuestLeftAsync(CancellationToken cancellation) =>
+        HasLeft(await RunStateAsync(cancellation).ConfigureAwait(false));
+
+    private async Task<string?> RunStateAsync(CancellationToken cancellation) =>
+        (await commands.AskIfKnownAsync("query-status", cancellation).ConfigureAwait(false))?.TextOf("status");
+
+    /// <summary>Null if the server has no capabilities.</summary>
+    private async Task<bool?> IsOnAsync(string capability, CancellationToken cancellation) =>
+        (await commands.AskIfKnownAsync("query-migrate-capabilities", cancellation).ConfigureAwait(false))
+            ?.Items()
+            .Any(entry =>
+                entry.TextOf("capability") == capability && entry.Member("state")?.ValueKind == JsonValueKind.True
+            );
 }

@@ -21,6 +21,7 @@ internal sealed class MigrationWork : Work
     private readonly Arrival? _arrival;
     private readonly Launch _launch = new();
     private readonly Handover _handover = new();
+    private readonly MigrationAge _age = new();
     private QmpProgress? _before;
     private OutgoingCommand? _start;
     private OutgoingCommand? _successor;
@@ -85,13 +86,12 @@ internal sealed class MigrationWork : Work
     {
         _arrival?.Listen();
         await ListenAsync(cancellation).ConfigureAwait(false);
-        var state = State = await _source.QueryAsync(cancellation).ConfigureAwait(false);
-        _handover.See(state.Status);
+        var (state, _) = await QueryAsync(cancellation).ConfigureAwait(false);
+        await SeeAsync(state, cancellation).ConfigureAwait(false);
         _handover.WasRunning &= !IsIdle(state.Status);
         _isOurs = await _source.IsOfDepartureAsync(state, cancellation).ConfigureAwait(false);
         _owesHook = state.Status is "setup" or "wait-unplug" or "active" or "pre-switchover";
         _sourceEnd = IsOver(state.Status) ? state : null;
-        _wasAlive |= !IsIdle(state.Status);
         if (_wasAlive && await WouldSkipHookAsync(cancellation).ConfigureAwait(false))
         {
             throw Refusal(Skipped + ". Attach without the hook");
@@ -150,16 +150,21 @@ internal sealed class MigrationWork : Work
         }
 
         var heard = _heardEnd;
-        var state = await _source.QueryAsync(Disposal).ConfigureAwait(false);
+        var (state, isAnothers) = await QueryAsync(Disposal).ConfigureAwait(false);
         if (Start?.Refusal is { } refusal)
         {
             return Outcome(QmpEnding.Failed, refusal);
         }
 
-        if (IsSuperseded || (heard is not null && heard.Status != state.Status))
+        if (
+            IsSuperseded
+            || isAnothers
+            || (heard is not null && heard.Status != state.Status)
+            || await _source.IsOfSnapshotAsync(state, Disposal).ConfigureAwait(false)
+        )
         {
             return await RecallAsync().ConfigureAwait(false)
-                ?? Outcome(QmpEnding.Unknown, "a later migration has taken its place");
+                ?? Outcome(QmpEnding.Unknown, "a later migration or a snapshot has taken its place");
         }
 
         // The server keeps the state of its last migration, however old.
@@ -169,9 +174,7 @@ internal sealed class MigrationWork : Work
             return Outcome(QmpEnding.Unknown, "the server shows no new migration. Send 'migrate' on its connection");
         }
 
-        State = state;
-        _wasAlive |= !IsIdle(state.Status);
-        _handover.See(state.Status);
+        await SeeAsync(state, Disposal).ConfigureAwait(false);
         if (state.Status == "postcopy-paused" && _arrival?.Loss is { } loss)
         {
             return UnknownForNow("it is paused in postcopy, and the destination's connection has ended", loss);
@@ -201,6 +204,8 @@ internal sealed class MigrationWork : Work
         {
             case var status when IsPostcopy(status):
                 return "it goes on. In postcopy each side has a part of the guest, so cancelling would lose it";
+            case not ("pre-switchover" or "cancelling") when _handover.IsPostcopyAskedFor:
+                return "it goes on. Postcopy may begin at any moment, and cancelling would then lose the guest";
             case "none":
                 return "it has not begun";
             case "cancelling":
@@ -233,6 +238,24 @@ internal sealed class MigrationWork : Work
 
     protected override async Task<bool> IsShownAsync(CancellationToken cancellation) =>
         IsNew(await _source.QueryAsync(cancellation).ConfigureAwait(false)) && IsIdle(_before!.Status);
+
+    private async Task<(QmpProgress State, bool IsAnothers)> QueryAsync(CancellationToken cancellation)
+    {
+        var asked = Stopwatch.GetTimestamp();
+        var state = await _source.QueryAsync(cancellation).ConfigureAwait(false);
+
+        // An end that follows no sign of life may be an earlier migration's, whose age says nothing of this one.
+        return (state, (_wasAlive || !IsIdle(state.Status)) && _age.IsAnothers(state, asked));
+    }
+
+    private async Task SeeAsync(QmpProgress state, CancellationToken cancellation)
+    {
+        State = state;
+        _wasAlive |= !IsIdle(state.Status);
+        _handover.See(state.Status);
+        _handover.SuspectsPostcopy =
+            _arrival is null && await _source.MayHaveEndedInPostcopyAsync(state, cancellation).ConfigureAwait(false);
+    }
 
     private Task TakeAsync(string step, string command, JsonObject? arguments) =>
         _heardEnd is null && !IsSuperseded
