@@ -189,4 +189,30 @@ public sealed class JobHandleTests
 
         Assert.Equal(QmpEnding.Unknown, QmpOutcome.Of(thrown)!.Ending);
     }
+
+    [SkippableFact]
+    public async Task A_tokens_cancellation_reaches_a_server_that_was_frozen_until_the_call_had_ended()
+    {
+        using var machine = WithDisks("a", "a-copy");
+        await using var qemu = await machine.ConnectAsync();
+        using var cancellation = new CancellationTokenSource();
+
+        await Assert.ThrowsAsync<TimeoutException>(() =>
+            qemu.RunJobToEndAsync(
+                "a",
+                async token =>
+                {
+                    await Send(qemu, "blockdev-backup", Copy("a", Manual + Slow))(token);
+                    machine.Process.Signal("STOP");
+                    await cancellation.CancelAsync();
+                },
+                options: new() { CancelTimeout = Brief },
+                cancellationToken: cancellation.Token
+            )
+        );
+        machine.Process.Signal("CONT");
+
+        await UntilAsync(() => machine.JobStatus("a") == "concluded");
+        Assert.Single(machine.Events("BLOCK_JOB_CANCELLED"));
+    }
 }

@@ -27,6 +27,9 @@ internal sealed class Follower(Work work)
     /// <summary>Whether a caller has had the final outcome.</summary>
     public bool HasToldOutcome { get; private set; }
 
+    /// <summary>Ends when the latest cancellation has been seen through or declined.</summary>
+    public Task Cancellation { get; private set; } = Task.CompletedTask;
+
     /// <summary>Starts the loop, unless it runs or has reached the final outcome.</summary>
     public Task<QmpOutcome> Follow()
     {
@@ -77,11 +80,10 @@ internal sealed class Follower(Work work)
         var declined = _declined.Next;
         work.RequestCancel();
         var loop = Follow();
+        var settled = Cancellation = Task.WhenAny(loop, declined);
         try
         {
-            await Task.WhenAny(loop, declined)
-                .WaitAsync(work.Options.CancelTimeout, cancellation)
-                .ConfigureAwait(false);
+            await settled.WaitAsync(work.Options.CancelTimeout, cancellation).ConfigureAwait(false);
         }
         catch (TimeoutException e)
         {

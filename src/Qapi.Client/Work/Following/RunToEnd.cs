@@ -15,7 +15,29 @@ internal static class RunToEnd
         CancellationToken cancellation
     )
     {
-        using var _ = operation;
+        try
+        {
+            return await SeeThroughAsync(operation, progress, tidy, cancellation).ConfigureAwait(false);
+        }
+        finally
+        {
+            // A cancellation that a silent server has not had yet still stands.
+            _ = operation.Follower.Cancellation.ContinueWith(
+                _ => operation.Dispose(),
+                CancellationToken.None,
+                TaskContinuationOptions.ExecuteSynchronously,
+                TaskScheduler.Default
+            );
+        }
+    }
+
+    private static async Task<QmpProgress> SeeThroughAsync(
+        QmpOperation operation,
+        IProgress<QmpProgress>? progress,
+        Func<Task> tidy,
+        CancellationToken cancellation
+    )
+    {
         operation.Follower.SeesHooksOut = true;
         Exception? interruption = null;
         QmpOutcome outcome;
