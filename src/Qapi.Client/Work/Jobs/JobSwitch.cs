@@ -38,8 +38,10 @@ internal sealed class JobSwitch(string id, bool callerEnds)
     public async Task<(QmpEnding, string?)> JudgeAsync(JobStart? start, Func<Task<JsonElement?>> queryDrives)
     {
         var accepted = _endings.Where(command => command.IsAccepted).ToList();
+
+        // The program's own cancellation proves nothing: another client's completion may have come first, and stands.
         var isAsAsked =
-            accepted is not [] ? callerEnds || accepted.Exists(command => command.Name != SoftCancel)
+            accepted.Exists(command => callerEnds || command.Name != SoftCancel) ? true
             : start is not null && await queryDrives().ConfigureAwait(false) is { } drives
                 ? HasSwitched(start, [.. drives.Items()])
             : null;
