@@ -141,22 +141,18 @@ internal sealed class BackupRun(QmpConnection qemu, Archive archive, string[] di
             return;
         }
 
-        IReadOnlyList<QmpJob> jobs;
         try
         {
-            jobs = await qemu.AttachJobsAsync(point.Disks.Select(JobOf));
+            await FinishAsync(point, await qemu.AttachJobsAsync(point.Disks.Select(JobOf)));
         }
-        catch (QmpUnknownOutcomeException e)
+        catch (QmpUnknownOutcomeException e) when (e.Outcome.Retry == QmpRetry.None)
         {
             // The bitmaps may have been cleared, so the images are kept and the next backup is a full one.
             await DismissAsync(point.Disks);
             await _targets.CloseAsync(point.Disks);
             point.Rename(".unknown");
             Console.WriteLine($"{point.Name}: {e.Message}");
-            return;
         }
-
-        await FinishAsync(point, jobs);
     }
 
     /// <summary>A run may have ended after it stored an outcome, and before it dismissed the jobs.</summary>

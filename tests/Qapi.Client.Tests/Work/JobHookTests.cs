@@ -234,4 +234,59 @@ public sealed class JobHookTests
 
         Assert.Equal(QmpEnding.Cancelled, (await job.WaitAsync()).Ending);
     }
+
+    [SkippableTheory]
+    [InlineData("a", QmpEnding.Unknown)]
+    [InlineData("a c", QmpEnding.Cancelled)]
+    [InlineData("a b", QmpEnding.Failed)]
+    public async Task After_the_end_only_the_caller_can_say_that_a_failed_job_is_a_sibling(string ids, QmpEnding ending)
+    {
+        using var machine = WithDisks("a", "a-copy", "b", "c", "c-copy");
+        machine.AddFullDisk("b-copy");
+        machine.Ask("blockdev-backup", Copy("b", Manual));
+        machine.Ask("transaction", Grouped(Copy("a", Manual + Slow), Copy("c", Manual + Slow)));
+        machine.Ask("job-cancel", "'id':'a'");
+        await UntilAsync(() => "abc".All(id => machine.JobStatus($"{id}") == "concluded"));
+        await using var qemu = await machine.ConnectAsync();
+
+        var jobs = await qemu.AttachJobsAsync(ids.Split(' '));
+
+        Assert.Equal(ending, (await jobs[0].WaitAsync()).Ending);
+    }
+
+    [SkippableFact]
+    public async Task A_hook_for_a_job_that_is_never_ready_is_reported_with_the_success()
+    {
+        using var machine = WithDisks("a", "a-copy");
+        await using var qemu = await machine.ConnectAsync();
+        using var job = await qemu.StartJobAsync(
+            "a",
+            Send(qemu, "blockdev-backup", Copy("a")),
+            new() { WhenReady = _ => Task.CompletedTask }
+        );
+
+        var outcome = await job.WaitAsync();
+
+        Assert.Equal(QmpEnding.Succeeded, outcome.Ending);
+        Assert.Contains("before WhenReady could run", Assert.Single(outcome.CallbackErrors).Message);
+    }
+
+    [SkippableFact]
+    public async Task A_started_job_waits_for_the_hook_of_a_sibling_that_was_attached_to()
+    {
+        using var machine = WithDisks("a", "a-copy", "b", "b-copy");
+        await using var qemu = await machine.ConnectAsync();
+        var start = Send(qemu, "transaction", Grouped(Copy("a", Manual + Slow), Copy("b", Manual)));
+        using var started = await qemu.StartJobAsync("a", start);
+        string? seen = null;
+        using var attached = await qemu.AttachJobAsync(
+            "b",
+            new() { BeforeFinalize = _ => Task.FromResult(seen = machine.JobStatus("b")) }
+        );
+
+        machine.Ask("block-job-set-speed", "'device':'a','speed':0");
+
+        Assert.Equal(QmpEnding.Succeeded, (await started.WaitAsync()).Ending);
+        Assert.Equal("pending", seen);
+    }
 }

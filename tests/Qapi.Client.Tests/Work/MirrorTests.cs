@@ -58,6 +58,43 @@ public sealed class MirrorTests
         Assert.Equal("a", machine.PluggedNode);
     }
 
+    [SkippableTheory]
+    [InlineData(false, QmpEnding.Succeeded)]
+    [InlineData(true, QmpEnding.Unknown)]
+    public async Task A_cancellation_that_follows_anothers_completion_does_not_undo_the_switch(
+        bool attaches,
+        QmpEnding ending
+    )
+    {
+        using var machine = WithBus();
+        await using var qemu = await machine.ConnectAsync();
+        using var started = await StartSlowToEndAsync(machine, qemu);
+        using var job = attaches ? await qemu.AttachJobAsync("a", new() { WatchOnly = true }) : started;
+
+        machine.Ask("job-complete", "'id':'a'");
+        await Send(qemu, "block-job-cancel", "'device':'a'")(default);
+        Throttle(machine, 0);
+
+        Assert.Equal(ending, (await job.WaitAsync()).Ending);
+        Assert.Equal("a-copy", machine.PluggedNode);
+    }
+
+    [SkippableFact]
+    public async Task A_mirror_that_another_client_is_ending_is_not_held_up()
+    {
+        using var machine = WithBus();
+        await using var qemu = await machine.ConnectAsync();
+        (await StartSlowToEndAsync(machine, qemu)).Dispose();
+        machine.Ask("block-job-cancel", "'device':'a'");
+        using var job = await qemu.AttachJobAsync("a");
+
+        var wait = job.WaitAsync();
+        await Task.WhenAny(wait, Task.Delay(TimeSpan.FromSeconds(2)));
+        Throttle(machine, 0);
+
+        Assert.Equal(QmpEnding.Unknown, (await wait).Ending);
+    }
+
     [SkippableFact]
     public async Task A_mirror_that_has_ended_unseen_is_unknown()
     {
@@ -88,4 +125,27 @@ public sealed class MirrorTests
 
         Assert.Equal(QmpEnding.Succeeded, (await job.WaitAsync()).Ending);
     }
+
+    /// <summary>Gives a mirror that is ready, and has changes left that its target takes only slowly.</summary>
+    private static async Task<QmpJob> StartSlowToEndAsync(Machine machine, QmpConnection qemu)
+    {
+        await File.WriteAllBytesAsync(machine.PathOf("a"), new byte[4 << 20]);
+        machine.Ask("blockdev-add", $"'driver':'file','node-name':'a','filename':'{machine.PathOf("a")}'");
+        machine.AddDisks("slow");
+        machine.Plug("a");
+        machine.Ask("object-add", "'qom-type':'throttle-group','id':'g'");
+        machine.Ask("blockdev-add", "'driver':'throttle','node-name':'a-copy','throttle-group':'g','file':'slow'");
+        var job = await qemu.StartJobAsync(
+            "a",
+            Send(qemu, "blockdev-mirror", Copy("a", ",'buf-size':65536,'auto-dismiss':false")),
+            new() { WatchOnly = true }
+        );
+        await UntilAsync(() => machine.JobStatus("a") == "ready");
+        Throttle(machine, 65536);
+        machine.Ask("human-monitor-command", """ 'command-line':'qemu-io -d drive "write 0 4M"' """);
+        return job;
+    }
+
+    private static void Throttle(Machine machine, int bytesPerSecond) =>
+        machine.Ask("qom-set", $"'path':'g','property':'limits','value':{{'bps-write':{bytesPerSecond}}}");
 }

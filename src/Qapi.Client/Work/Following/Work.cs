@@ -137,13 +137,11 @@ internal abstract class Work : IConnectionListener, IDisposable
     protected void StopListening() => Connection.Listeners.Remove(this);
 
     /// <summary>A success that has passed a hook is still a success, and the caller is told.</summary>
-    protected void NoteIfSkipped(string hook)
+    protected void NoteIfSkipped(string hook, string cause = "another client or handle let it go on")
     {
         if (!Options.WatchOnly && !Hooks.HasStarted(hook))
         {
-            Errors.Add(
-                new InvalidOperationException($"{Subject} ended before {hook} could run: another client let it go on.")
-            );
+            Errors.Add(new InvalidOperationException($"{Subject} ended before {hook} could run: {cause}."));
         }
     }
 

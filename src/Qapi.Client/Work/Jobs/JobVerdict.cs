@@ -54,6 +54,15 @@ internal static class JobVerdict
             .FirstOrDefault(job =>
                 job.Error is not (null or CancelledError) && history.Companions?.Contains(job.Id) != false
             );
+        if (culprit is not null && history.Companions is null)
+        {
+            return (
+                QmpEnding.Unknown,
+                $"it has not succeeded. It was cancelled, or is of a transaction with the job '{culprit}', which "
+                    + $"failed: {error}"
+            );
+        }
+
         if (culprit is not null)
         {
             var relation = history.KnowsCompanions ? "of its transaction" : "that seems to be of its transaction";

@@ -6,6 +6,7 @@ namespace Qapi.Client;
 /// <summary>One job: its state, its steps and its outcome.</summary>
 internal sealed class JobWork : Work
 {
+    private const string WhenReady = nameof(QmpJobOptions.WhenReady);
     private const string BeforeFinalize = nameof(QmpJobOptions.BeforeFinalize);
     private const string NoSuchJob = "the server knows no job with this id; give the start command the same one";
 
@@ -62,6 +63,14 @@ internal sealed class JobWork : Work
         }
 
         await SeeAsync(state, cancellation).ConfigureAwait(false);
+
+        // For a job that is over, only the caller's word shows which jobs were its transaction.
+        if (Group.Count > 1)
+        {
+            string[] others = [.. Group.Select(job => job.Id).Except([Id])];
+            ImmutableInterlocked.Update(ref _history, old => old with { Companions = old.Companions ?? others });
+        }
+
         if (_options.BeforeFinalize is not null && state.Status is not ("pending" or "aborting" or "concluded"))
         {
             var details = await _job.DetailsAsync(state, cancellation).ConfigureAwait(false);
@@ -147,9 +156,7 @@ internal sealed class JobWork : Work
         if (isReady || State!.Status == "ready")
         {
             await (
-                _options.WhenReady is { } hook
-                    ? PassAsync(Hooks.Run(nameof(QmpJobOptions.WhenReady), hook))
-                    : TakeAsync("complete")
+                _options.WhenReady is { } hook ? PassAsync(Hooks.Run(WhenReady, hook)) : CompleteAsync()
             ).ConfigureAwait(false);
         }
         else if (State.Status == "pending")
@@ -248,6 +255,18 @@ internal sealed class JobWork : Work
         }
     }
 
+    private async Task CompleteAsync()
+    {
+        try
+        {
+            await TakeAsync("complete").ConfigureAwait(false);
+        }
+        catch (QmpStepException e) when (e.Message.Contains("cannot be completed", StringComparison.Ordinal))
+        {
+            // A job that was cancelled when ready stays ready until it has copied the last changes.
+        }
+    }
+
     private Task TakeAsync(string verb) =>
         History.End is null ? TakeOnceAsync(verb, () => _job.SendAsync(verb, Disposal)) : Task.CompletedTask;
 
@@ -256,11 +275,12 @@ internal sealed class JobWork : Work
     /// any two that were attached to may be one.
     /// </summary>
     private IEnumerable<JobWork> Peers() =>
-        _launch is null
-            ? Group.Union(
-                Connection.Listeners.OfType<JobWork>().Where(other => other._launch is null && IsPending(other))
-            )
-            : Group;
+        Group.Union(Connection.Listeners.OfType<JobWork>().Where(other => MayBeSibling(other) && IsPending(other)));
+
+    private bool MayBeSibling(JobWork other) =>
+        (_launch is null && other._launch is null)
+        || _start?.Siblings.Contains(other.Id) == true
+        || other._start?.Siblings.Contains(Id) == true;
 
     private bool IsPending(JobWork peer) =>
         !peer.History.IsGone && _jobs.GetValueOrDefault(peer.Id)?.Status == "pending";
@@ -298,6 +318,19 @@ internal sealed class JobWork : Work
         }
     }
 
+    private void NoteSkippedHooks(JobHistory history)
+    {
+        if (_options.WhenReady is not null)
+        {
+            NoteIfSkipped(WhenReady, history.MayHaveBeenReady ? "it was ended first" : "it was never ready");
+        }
+
+        if (_options.BeforeFinalize is not null)
+        {
+            NoteIfSkipped(BeforeFinalize);
+        }
+    }
+
     private async Task<QmpOutcome> JudgeAsync(QmpProgress? record, Dictionary<string, QmpProgress>? jobs)
     {
         var history = History;
@@ -313,9 +346,9 @@ internal sealed class JobWork : Work
             (ending, reason) = await _switch.JudgeAsync(_start, QueryDrivesAsync).ConfigureAwait(false);
         }
 
-        if (ending == QmpEnding.Succeeded && history.WasSeenAlive && _options.BeforeFinalize is not null)
+        if (ending == QmpEnding.Succeeded && history.WasSeenAlive)
         {
-            NoteIfSkipped(BeforeFinalize);
+            NoteSkippedHooks(history);
         }
 
         return Outcome(ending, reason);
