@@ -28,8 +28,8 @@ public sealed class LaterWorkTests
     [InlineData("a migration")]
     public async Task Later_work_that_completes_between_two_looks_is_not_this_migrations_success(string later)
     {
-        using var source = new Machine("-m", "256");
-        source.Ask("migrate-set-parameters", "'max-bandwidth':1000,'downtime-limit':1");
+        using var source = new Machine("-m", "2");
+        source.Enable("pause-before-switchover");
         source.Ask("migrate", Nowhere);
         await UntilAsync(() => (long?)source.Ask("query-migrate")["total-time"] > 3000);
         await using var qemu = await source.ConnectAsync();
@@ -37,7 +37,7 @@ public sealed class LaterWorkTests
         source.Ask("migrate_cancel");
         await UntilAsync(() => source.StatusOf("query-migrate") == "cancelled");
 
-        source.Ask("migrate-set-parameters", "'max-bandwidth':1000000000,'downtime-limit':1000");
+        source.Enable("pause-before-switchover", state: false);
         await (later == "a snapshot" ? SnapshotAsync(source, qemu) : Task.FromResult(source.Ask("migrate", Nowhere)));
         await UntilAsync(() => source.StatusOf("query-migrate") == "completed");
 

@@ -116,8 +116,11 @@ internal sealed class Machine : IDisposable
     /// <summary>The node that the plugged disk uses.</summary>
     public string? PluggedNode => (string?)Ask("query-block")[0]!["inserted"]!["node-name"];
 
-    public void Enable(string capability) =>
-        Ask("migrate-set-capabilities", $"'capabilities':[{{'capability':'{capability}','state':true}}]");
+    public void Enable(string capability, bool state = true) =>
+        Ask(
+            "migrate-set-capabilities",
+            $"'capabilities':[{{'capability':'{capability}','state':{(state ? "true" : "false")}}}]"
+        );
 
     public void Dispose()
     {
