@@ -119,6 +119,23 @@ public sealed class HandoverTests
     }
 
     [Fact]
+    public async Task A_postcopy_that_its_pause_holds_back_is_cancelled()
+    {
+        using var fake = new FakeQmpServer();
+        var status = "active";
+        fake.On("query-migrate").ReturnsJson(_ => new System.Text.Json.Nodes.JsonObject { ["status"] = status });
+        fake.On("query-migrate-capabilities")
+            .ReturnsJson("""[{"capability": "pause-before-switchover", "state": true}]""");
+        fake.On("migrate-start-postcopy").Returns();
+        fake.On("migrate_cancel").Runs(_ => status = "cancelled");
+        await using var qemu = await fake.ConnectAsync();
+        using var migration = await qemu.AttachMigrationAsync();
+        await Send(qemu, "migrate-start-postcopy")(default);
+
+        Assert.Equal(QmpEnding.Cancelled, (await migration.CancelAsync()).Ending);
+    }
+
+    [Fact]
     public async Task A_paused_postcopy_can_be_resumed_and_is_unknown_once_its_destination_has_gone()
     {
         using FakeQmpServer source = new(),

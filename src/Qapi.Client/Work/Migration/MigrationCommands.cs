@@ -29,9 +29,9 @@ internal sealed class MigrationCommands(PatientCommands commands)
     public async Task<bool> IsGuestRunningAsync(CancellationToken cancellation) =>
         await RunStateAsync(cancellation).ConfigureAwait(false) == "running";
 
-    /// <summary>Whether the server says that it will not wait for 'migrate-continue'.</summary>
-    public async Task<bool> SwitchesUnaskedAsync(CancellationToken cancellation) =>
-        await IsOnAsync("pause-before-switchover", cancellation).ConfigureAwait(false) == false;
+    /// <summary>Whether the server will wait for 'migrate-continue'. Null if it does not say.</summary>
+    public Task<bool?> PausesAsync(CancellationToken cancellation) =>
+        IsOnAsync("pause-before-switchover", cancellation);
 
     /// <summary>A source resumes its guest after a failure or a cancellation, but not after one in postcopy.</summary>
     public async Task<bool> MayHaveEndedInPostcopyAsync(QmpProgress state, CancellationToken cancellation) =>

@@ -204,7 +204,7 @@ internal sealed class MigrationWork : Work
         {
             case var status when IsPostcopy(status):
                 return "it goes on. In postcopy each side has a part of the guest, so cancelling would lose it";
-            case not ("pre-switchover" or "cancelling") when _handover.IsPostcopyAskedFor:
+            case not "cancelling" when await MayEnterPostcopyAsync().ConfigureAwait(false):
                 return "it goes on. Postcopy may begin at any moment, and cancelling would then lose the guest";
             case "none":
                 return "it has not begun";
@@ -263,7 +263,16 @@ internal sealed class MigrationWork : Work
             : Task.CompletedTask;
 
     private async Task<bool> WouldSkipHookAsync(CancellationToken cancellation) =>
-        _options.BeforeSwitchover is not null && await _source.SwitchesUnaskedAsync(cancellation).ConfigureAwait(false);
+        _options.BeforeSwitchover is not null && await _source.PausesAsync(cancellation).ConfigureAwait(false) == false;
+
+    /// <summary>A migration that has its pause still ahead cannot get past it unasked.</summary>
+    private async Task<bool> MayEnterPostcopyAsync() =>
+        _handover.IsPostcopyAskedFor
+        && (
+            _handover.WasContinued
+            || State!.Status == "device"
+            || await _source.PausesAsync(Disposal).ConfigureAwait(false) != true
+        );
 
     private bool IsNew(QmpProgress state) => _wasAlive || !JsonElement.DeepEquals(state.Details, _before!.Details);
 
