@@ -71,13 +71,7 @@ public sealed class LaterWorkTests
 
     private static async Task SnapshotAsync(Machine source, QmpConnection qemu)
     {
-        var file = $"'file':{{'driver':'file','filename':'{source.PathOf("s")}'}}";
-        await File.WriteAllBytesAsync(source.PathOf("s"), []);
-        await qemu.RunJobToEndAsync(
-            "j",
-            Send(qemu, "blockdev-create", $"'job-id':'j','options':{{'driver':'qcow2','size':65536,{file}}}")
-        );
-        source.Ask("blockdev-add", $"'driver':'qcow2','node-name':'s',{file}");
+        await source.AddImageAsync(qemu, "s");
         await qemu.RunJobToEndAsync(
             "j",
             Send(qemu, "snapshot-save", "'job-id':'j','tag':'t','vmstate':'s','devices':['s']")

@@ -95,6 +95,32 @@ public sealed class MirrorTests
         Assert.Equal(QmpEnding.Unknown, (await wait).Ending);
     }
 
+    [SkippableTheory]
+    [InlineData("filter", "job-complete", QmpEnding.Unknown)]
+    [InlineData("top", "job-complete", QmpEnding.Succeeded)]
+    [InlineData("top", "block-job-cancel", QmpEnding.Cancelled)]
+    public async Task A_commit_is_judged_by_the_node_that_it_replaces(string plugged, string command, QmpEnding ending)
+    {
+        using var machine = WithBus();
+        await using var qemu = await machine.ConnectAsync();
+        machine.AddDisks("base");
+        await machine.AddImageAsync(qemu, "top", ",'backing':'base'");
+        if (plugged == "filter")
+        {
+            machine.Ask("blockdev-add", "'driver':'copy-on-read','node-name':'filter','file':'top'");
+        }
+
+        machine.Plug(plugged);
+        var arguments = command == "job-complete" ? "'id':'a'" : "'device':'a'";
+        using var job = await qemu.StartJobAsync(
+            "a",
+            Send(qemu, "block-commit", $"'job-id':'a','device':'{plugged}','top-node':'top','base-node':'base'"),
+            new() { WhenReady = _ => Task.FromResult(machine.Ask(command, arguments)) }
+        );
+
+        Assert.Equal(ending, (await job.WaitAsync()).Ending);
+    }
+
     [SkippableFact]
     public async Task A_mirror_that_has_ended_unseen_is_unknown()
     {

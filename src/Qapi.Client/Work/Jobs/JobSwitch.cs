@@ -72,6 +72,15 @@ internal sealed class JobSwitch(string id, bool callerEnds)
             return true;
         }
 
+        // A commit may replace a node beneath a filter, and the drive then stays on that filter either way.
+        var (topNode, topFile) = (arguments.TextOf("top-node"), arguments.TextOf("top"));
+        if (start.Kind == "block-commit" && (topNode ?? topFile) is not null)
+        {
+            return drives.Exists(drive => Uses(drive, "node-name", topNode) || Uses(drive, "file", topFile))
+                ? false
+                : null;
+        }
+
         var isTargetNamed = node is not null && !drives.Exists(drive => drive.TextOf("device") == node);
         var isOnSource = drives.Exists(drive =>
             Uses(drive, "node-name", source) || (isTargetNamed && drive.TextOf("device") == source)

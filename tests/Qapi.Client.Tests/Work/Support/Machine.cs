@@ -88,6 +88,17 @@ internal sealed class Machine : IDisposable
     public void AddDisks(params string[] names) =>
         Array.ForEach(names, name => Ask("blockdev-add", $"'driver':'null-co','node-name':'{name}','size':4194304"));
 
+    /// <summary>An empty qcow2 image, of the size of the other disks.</summary>
+    public async Task AddImageAsync(QmpConnection qemu, string name, string more = "")
+    {
+        var file = $"'file':{{'driver':'file','filename':'{_folder.Write(name, "")}'}}";
+        await qemu.RunJobToEndAsync(
+            "format",
+            Send(qemu, "blockdev-create", $"'job-id':'format','options':{{'driver':'qcow2','size':4194304,{file}}}")
+        );
+        Ask("blockdev-add", $"'driver':'qcow2','node-name':'{name}',{file}{more}");
+    }
+
     /// <summary>A disk on which writes, or only the first, fail for lack of space.</summary>
     public void AddFullDisk(string name, bool once = false) =>
         Ask(
