@@ -54,12 +54,52 @@ public sealed class HandoverTests
         Assert.Equal(QmpEnding.Failed, (await migration.WaitAsync()).Ending);
     }
 
+    [SkippableFact]
+    public async Task A_paused_guest_that_was_sent_to_a_wrong_address_has_failed()
+    {
+        using Machine source = new("-m", "1", "-S"),
+            target = new("-m", "1", "-incoming", "defer");
+        await using var qemu = await source.ConnectAsync();
+        await using var destination = await target.ConnectAsync();
+        using var migration = await qemu.StartMigrationAsync(
+            Send(qemu, "migrate", $"'uri':'unix:{source.PathOf("nobody")}'"),
+            new() { Destination = destination }
+        );
+
+        Assert.Equal(QmpEnding.Failed, (await migration.WaitAsync()).Ending);
+    }
+
+    [Theory]
+    [InlineData("postcopy-device", "fails")]
+    [InlineData("postcopy-device", "goes")]
+    [InlineData("postcopy-paused", "has gone")]
+    public async Task A_postcopy_is_not_waited_for_without_its_destination(string status, string destinationThen)
+    {
+        using FakeQmpServer source = new(),
+            target = new();
+        source.On("query-migrate").ReturnsJson($$"""{"status": "{{status}}"}""");
+        _ = destinationThen == "fails"
+            ? target.On("query-migrate").ReturnsJson("""{"status": "failed"}""")
+            : target.On("query-migrate").Disconnects();
+        await using var qemu = await source.ConnectAsync();
+        await using var destination = await target.ConnectAsync();
+        if (destinationThen == "has gone")
+        {
+            target.Disconnect();
+            await destination.Completion;
+        }
+
+        using var migration = await qemu.AttachMigrationAsync(new() { Destination = destination });
+
+        Assert.Equal(QmpEnding.Unknown, (await migration.WaitAsync().WaitAsync(Peer.Patience)).Ending);
+    }
+
     [Theory]
     [InlineData("active", "completed", QmpEnding.Unknown, "may run on both sides")]
     [InlineData("active", "active completed", QmpEnding.Unknown, "may run on both sides")]
     [InlineData("active", "active gone", QmpEnding.Unknown, "has not said whether it has the guest")]
     [InlineData("active", "active failed", QmpEnding.Failed, "cut")]
-    [InlineData("active", "none", QmpEnding.Failed, "cut")]
+    [InlineData("active", "none", QmpEnding.Unknown, "has not said whether it has the guest")]
     [InlineData("postcopy-active", "failed", QmpEnding.Unknown, "in postcopy")]
     [InlineData("active", "ran failed", QmpEnding.Unknown, "has run on the destination")]
     public async Task A_source_that_fails_with_the_guest_stopped_does_not_decide(
@@ -91,7 +131,12 @@ public sealed class HandoverTests
         await using var destination = await target.ConnectAsync();
         using var migration = await qemu.StartMigrationAsync(
             Send(qemu, "migrate"),
-            new() { Destination = destination, PollInterval = Brief }
+            new()
+            {
+                Destination = destination,
+                PollInterval = Brief,
+                ArrivalTimeout = answers == "none" ? TimeSpan.FromSeconds(3) : Peer.Patience,
+            }
         );
 
         var outcome = await migration.WaitAsync();

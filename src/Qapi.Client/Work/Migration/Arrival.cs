@@ -10,9 +10,7 @@ internal sealed class Arrival(QmpConnection destination, QmpMigrationOptions opt
     /// <summary>Loading the last of a guest takes moments, and the caller's next step is often urgent.</summary>
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(10);
 
-    /// <summary>
-    /// A destination that answers, and has had no connection for this long after the source's end, gets none.
-    /// </summary>
+    /// <summary>How long a connection may take to reach the destination after the source's end.</summary>
     private static readonly TimeSpan Transit = TimeSpan.FromSeconds(2);
 
     private readonly PatientCommands _commands = new(destination, options);
@@ -24,7 +22,14 @@ internal sealed class Arrival(QmpConnection destination, QmpMigrationOptions opt
     /// <summary>Set once the link to the destination has ended.</summary>
     public QapiConnectionException? Loss { get; private set; }
 
-    public void Listen() => destination.Listeners.Add(this);
+    public void Listen()
+    {
+        destination.Listeners.Add(this);
+        if (destination.State.Status != QmpConnectionStatus.Connected)
+        {
+            Interrupt();
+        }
+    }
 
     public void Dispose() => destination.Listeners.Remove(this);
 
@@ -53,21 +58,21 @@ internal sealed class Arrival(QmpConnection destination, QmpMigrationOptions opt
             (await _commands.AskAsync("query-migrate", cancellation).ConfigureAwait(false)).TextOf("status")
         );
 
+    public async Task<bool> HasFailedAsync(CancellationToken cancellation) =>
+        (await _commands.AskAsync("query-migrate", cancellation).ConfigureAwait(false)).TextOf("status") == "failed";
+
     /// <summary>Waits for the destination's word, after the source has ended.</summary>
+    /// <param name="isExpected">Whether the guest may be on its way, which a tunnel can make a long one.</param>
+    /// <param name="cancellation">Ends the wait.</param>
     /// <returns>Null if the guest has arrived, or else why it will not.</returns>
     /// <exception cref="QapiException">The destination could not be asked.</exception>
     /// <exception cref="TimeoutException">It has not decided in time.</exception>
-    public async Task<string?> AwaitAsync(bool hasSourceCompleted, CancellationToken cancellation)
+    public async Task<string?> AwaitAsync(bool isExpected, CancellationToken cancellation)
     {
         try
         {
             return await Deadline
-                .RunAsync(
-                    "Its answer",
-                    options.ArrivalTimeout,
-                    token => PollAsync(hasSourceCompleted, token),
-                    cancellation
-                )
+                .RunAsync("Its answer", options.ArrivalTimeout, token => PollAsync(isExpected, token), cancellation)
                 .ConfigureAwait(false);
         }
         catch (Exception e) when (_hasFailed && e is QapiException or TimeoutException)
@@ -79,7 +84,7 @@ internal sealed class Arrival(QmpConnection destination, QmpMigrationOptions opt
     private async Task<bool> IsEmptyAsync(CancellationToken cancellation) =>
         (await _commands.AskAsync("query-status", cancellation).ConfigureAwait(false)).TextOf("status") == "inmigrate";
 
-    private async Task<string?> PollAsync(bool hasSourceCompleted, CancellationToken cancellation)
+    private async Task<string?> PollAsync(bool isExpected, CancellationToken cancellation)
     {
         long? untouchedSince = null;
         for (var interval = Interval; ; interval = interval < options.PollInterval ? interval * 2 : interval)
@@ -96,8 +101,7 @@ internal sealed class Arrival(QmpConnection destination, QmpMigrationOptions opt
                 case null
                 or "none"
                 or "setup"
-                    when !hasSourceCompleted
-                        && Stopwatch.GetElapsedTime(untouchedSince ??= Stopwatch.GetTimestamp()) > Transit:
+                    when !isExpected && Stopwatch.GetElapsedTime(untouchedSince ??= Stopwatch.GetTimestamp()) > Transit:
                     return "nothing has reached the destination";
             }
 

@@ -85,7 +85,7 @@ internal sealed class Handover
         string? failure;
         try
         {
-            failure = await arrival.AwaitAsync(isCompleted, cancellation).ConfigureAwait(false);
+            failure = await arrival.AwaitAsync(isCompleted || _hasStopped, cancellation).ConfigureAwait(false);
         }
         catch (Exception e) when (e is QapiException or TimeoutException)
         {

@@ -175,9 +175,19 @@ internal sealed class MigrationWork : Work
         }
 
         await SeeAsync(state, Disposal).ConfigureAwait(false);
-        if (state.Status == "postcopy-paused" && _arrival?.Loss is { } loss)
+        if (IsPostcopy(state.Status) && _arrival?.Loss is { } loss)
         {
-            return UnknownForNow("it is paused in postcopy, and the destination's connection has ended", loss);
+            return UnknownForNow("it is in postcopy, and the destination's connection has ended", loss);
+        }
+
+        // QEMU 10.2 may wait for good in this status for a destination that has failed.
+        if (
+            state.Status == "postcopy-device"
+            && _arrival is not null
+            && await _arrival.HasFailedAsync(Disposal).ConfigureAwait(false)
+        )
+        {
+            return Outcome(QmpEnding.Unknown, "the destination has failed in postcopy, and the source still waits");
         }
 
         return IsOver(state.Status) ? await JudgeAsync(state).ConfigureAwait(false) : null;
