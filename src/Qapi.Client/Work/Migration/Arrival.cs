@@ -54,12 +54,10 @@ internal sealed class Arrival(QmpConnection destination, QmpMigrationOptions opt
     /// <summary>A machine that has arrived by an earlier migration would pass for this guest.</summary>
     public async Task<bool> IsAwaitingGuestAsync(CancellationToken cancellation) =>
         await IsEmptyAsync(cancellation).ConfigureAwait(false)
-        || MigrationCommands.IsPostcopy(
-            (await _commands.AskAsync("query-migrate", cancellation).ConfigureAwait(false)).TextOf("status")
-        );
+        || MigrationCommands.IsPostcopy(await StatusAsync("query-migrate", cancellation).ConfigureAwait(false));
 
     public async Task<bool> HasFailedAsync(CancellationToken cancellation) =>
-        (await _commands.AskAsync("query-migrate", cancellation).ConfigureAwait(false)).TextOf("status") == "failed";
+        await StatusAsync("query-migrate", cancellation).ConfigureAwait(false) == "failed";
 
     /// <summary>Waits for the destination's word, after the source has ended.</summary>
     /// <param name="isExpected">Whether the guest may be on its way, which a tunnel can make a long one.</param>
@@ -82,7 +80,10 @@ internal sealed class Arrival(QmpConnection destination, QmpMigrationOptions opt
     }
 
     private async Task<bool> IsEmptyAsync(CancellationToken cancellation) =>
-        (await _commands.AskAsync("query-status", cancellation).ConfigureAwait(false)).TextOf("status") == "inmigrate";
+        await StatusAsync("query-status", cancellation).ConfigureAwait(false) == "inmigrate";
+
+    private async Task<string?> StatusAsync(string query, CancellationToken cancellation) =>
+        (await _commands.AskAsync(query, cancellation).ConfigureAwait(false)).TextOf("status");
 
     private async Task<string?> PollAsync(bool isExpected, CancellationToken cancellation)
     {
