@@ -34,12 +34,13 @@ internal sealed class TrafficLog(ILogger logger)
 
     public void Received(JsonElement message)
     {
+        var name = message.TextOf("event");
+
         // Also while the log is off, or the requests from before that would be remembered for good.
-        var shapes = message.TextOf("event") is { } name
-            ? [.. QapiSecrets.Of(name, "data"), .. ReplySecrets.OfUnknownRequest]
-            : _replies.Take(message);
+        var ofReply = name is null ? _replies.Take(message) : ReplySecrets.OfUnknownRequest;
         IfEnabled(() =>
         {
+            var shapes = name is null ? ofReply : QapiSecrets.Of(name, "data").Concat(ofReply);
             var (masked, _) = Secrets.Mask(message, shapes);
             LogReceived(logger, masked, null);
         });
