@@ -31,7 +31,8 @@ public sealed class HandoverTests
         Assert.Equal((QmpEnding.Unknown, QmpRetry.Wait), (outcome.Ending, outcome.Retry));
 
         // QEMU 10.2 now and then calls this cancellation a failure.
-        Assert.Matches("^(cancelled|failed)$", source.StatusOf("query-migrate"));
+        var mayFail = (int)source.Ask("query-version")["qemu"]!["major"]! >= 10;
+        Assert.Matches(mayFail ? "^(cancelled|failed)$" : "^cancelled$", source.StatusOf("query-migrate"));
     }
 
     [SkippableFact]
